@@ -1,0 +1,26 @@
+import { describe, TreapError } from './errors';
+
+/** Throws `INVALID_ARGUMENT`: "`name` must be `expected`, but got `value`." */
+export function refuse(name: string, expected: string, value: unknown): never {
+  throw new TreapError('INVALID_ARGUMENT', `${name} must be ${expected}, but got ${describe(value)}.`);
+}
+
+export function checkInteger(name: string, value: number, least = -Infinity): number {
+  if (Number.isInteger(value) && value >= least) return value;
+  return refuse(name, least === -Infinity ? 'an integer' : `an integer of at least ${least}`, value);
+}
+
+export function checkFunction<F>(name: string, value: F): F {
+  return typeof value === 'function' ? value : refuse(name, 'a function', value);
+}
+
+export function checkIterable<T>(name: string, value: Iterable<T>): Iterable<T> {
+  return typeof value?.[Symbol.iterator] === 'function' ? value : refuse(name, 'iterable', value);
+}
+
+/** Refuses unknown fields too, because a misspelt option would otherwise be ignored in silence. */
+export function checkFields<T extends object>(name: string, value: T, allowed: readonly string[]): T {
+  let valid = typeof value === 'object' && value !== null;
+  for (const field in value) valid &&= allowed.includes(field);
+  return valid ? value : refuse(name, `an object with only these fields: ${allowed.join(', ')}`, value);
+}

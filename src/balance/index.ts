@@ -1,0 +1,3 @@
+export { avl } from './avl';
+export { redBlack } from './red-black';
+export { splay, splayTo } from './splay';

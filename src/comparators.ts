@@ -1,0 +1,135 @@
+import { checkFunction } from './arguments';
+import { describe, TreapError, tagOf } from './errors';
+import type { Comparator } from './types';
+
+/** The kinds of value that have a natural order, least first. */
+const NULL = 0;
+const BOOLEAN = 1;
+const NUMBER = 2;
+const DATE = 3;
+const STRING = 4;
+const BYTES = 5;
+const ARRAY = 6;
+
+/** Stops an array that contains itself from overflowing the stack. */
+const MAX_ARRAY_NESTING = 100;
+
+function unorderable(value: unknown, expected: string): never {
+  throw new TreapError(
+    'UNORDERABLE',
+    `Cannot order ${describe(value)}. Use ${expected}, or give the Handle a comparator that orders it.`,
+  );
+}
+
+function kindOf(value: unknown): number {
+  if (typeof value === 'number' ? !Number.isNaN(value) : typeof value === 'bigint') return NUMBER;
+  if (typeof value === 'string') return STRING;
+  if (value === null) return NULL;
+  if (typeof value === 'boolean') return BOOLEAN;
+  if (Array.isArray(value)) return ARRAY;
+  const tag = value instanceof Date ? 'Date' : tagOf(value);
+  if (tag === 'Date' && !Number.isNaN((value as Date).getTime())) return DATE;
+  if (tag === 'Uint8Array') return BYTES;
+  return unorderable(value, 'null, a boolean, number, bigint, valid Date, string, Uint8Array or array of these');
+}
+
+function compareNested(a: unknown, b: unknown, depth: number): number {
+  const kind = kindOf(a);
+  const byKind = kind - kindOf(b);
+  if (byKind !== 0) return byKind;
+  if (kind === DATE) return (a as Date).getTime() - (b as Date).getTime();
+  if (kind < BYTES) return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
+  if (depth > MAX_ARRAY_NESTING) unorderable(a, `arrays nested at most ${MAX_ARRAY_NESTING} deep`);
+  const left = a as ArrayLike<unknown>;
+  const right = b as ArrayLike<unknown>;
+  for (let i = 0; i < left.length && i < right.length; i++) {
+    const result = compareNested(left[i], right[i], depth + 1);
+    if (result !== 0) return result;
+  }
+  return left.length - right.length;
+}
+
+function compareKind(kind: number, expected: string, a: unknown, b: unknown): number {
+  if (a !== null && kindOf(a) !== kind) unorderable(a, expected);
+  if (b !== null && kindOf(b) !== kind) unorderable(b, expected);
+  return compareNested(a, b, 0);
+}
+
+/** Calls a comparator that may be a user's, and refuses a result that has no sign. */
+export function callComparator<T>(compare: Comparator<T>, a: T, b: T): number {
+  const result = compare(a, b);
+  return typeof result === 'number' && !Number.isNaN(result) ? result : signOfOddResult(result, a, b);
+}
+
+function signOfOddResult(result: unknown, a: unknown, b: unknown): number {
+  if (typeof result === 'bigint') return Number(result);
+  // Subtraction gives NaN for two infinities.
+  if (Number.isNaN(result) && a === b) return 0;
+  throw new TreapError(
+    'INVALID_COMPARATOR',
+    `The comparator returned ${describe(result)} for ${describe(a)} and ${describe(b)}. Return a negative number, zero or a positive number.`,
+  );
+}
+
+/**
+ * The default order: `null`, booleans, numbers and bigints, Dates, strings, `Uint8Array`s, then arrays of these.
+ * Costs the length of the common prefix.
+ */
+export function compareNatural(a: unknown, b: unknown): number {
+  return compareNested(a, b, 0);
+}
+
+/** Orders numbers and bigints, with `null` least. O(1). */
+export function compareNumbers(a: number | bigint | null, b: number | bigint | null): number {
+  return compareKind(NUMBER, 'a number or bigint', a, b);
+}
+
+/** Orders strings by UTF-16 code unit, as `<` does, with `null` least. Costs the length of the common prefix. */
+export function compareStrings(a: string | null, b: string | null): number {
+  return compareKind(STRING, 'a string', a, b);
+}
+
+/** Orders Dates, with `null` least. O(1). */
+export function compareDates(a: Date | null, b: Date | null): number {
+  return compareKind(DATE, 'a Date', a, b);
+}
+
+/** Orders byte arrays as a dictionary would, with `null` least. Costs the length of the common prefix. */
+export function compareBytes(a: Uint8Array | null, b: Uint8Array | null): number {
+  return compareKind(BYTES, 'a Uint8Array', a, b);
+}
+
+/**
+ * Orders values by what `select` gives for them. Costs two selections and one comparison.
+ * @example compareBy((task: Task) => task.due)
+ */
+export function compareBy<T, S>(select: (value: T) => S, compare: Comparator<S> = compareNatural): Comparator<T> {
+  checkFunction('select', select);
+  checkFunction('compare', compare);
+  return (a, b) => callComparator(compare, select(a), select(b));
+}
+
+/**
+ * Orders arrays by one comparator for each position, and naturally past the last one. A prefix comes before
+ * the longer array, and `null` before all. Costs one comparison for each position, up to the first that differs.
+ * @example compareTuples(compareStrings, reverse(compareNumbers))
+ */
+export function compareTuples<T extends readonly unknown[]>(
+  ...comparators: { [I in keyof T]: Comparator<T[I]> }
+): Comparator<Readonly<T> | null> {
+  for (const compare of comparators) checkFunction('compare', compare);
+  return (a, b) => {
+    if (!Array.isArray(a) || !Array.isArray(b)) return compareKind(ARRAY, 'an array', a, b);
+    for (let i = 0; i < a.length && i < b.length; i++) {
+      const result = callComparator(comparators[i] ?? compareNatural, a[i], b[i]);
+      if (result !== 0) return result;
+    }
+    return a.length - b.length;
+  };
+}
+
+/** The opposite order: descending keys, or a max-heap. Costs one comparison. */
+export function reverse<T>(compare: Comparator<T>): Comparator<T> {
+  checkFunction('compare', compare);
+  return (a, b) => compare(b, a);
+}

@@ -1,0 +1,20 @@
+/** `toSpliced` and `slice` are over twenty times slower on a frozen array; spreading one is not. */
+export function thawed<T>(items: readonly T[]): readonly T[] {
+  return Object.isExtensible(items) ? items : [...items];
+}
+
+export function withInserted<T>(items: readonly T[], index: number, item: T): T[] {
+  return thawed(items).toSpliced(index, 0, item);
+}
+
+export function withRemoved<T>(items: readonly T[], index: number): T[] {
+  return thawed(items).toSpliced(index, 1);
+}
+
+/** The same array when the item is already there, so that versions go on sharing it. */
+export function withReplaced<T>(items: readonly T[], index: number, item: T): readonly T[] {
+  if (Object.is(items[index], item)) return items;
+  const copy = [...items];
+  copy[index] = item;
+  return copy;
+}

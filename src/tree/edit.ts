@@ -1,0 +1,28 @@
+import { glue, withChild, withRun } from './join';
+import type { Node, Tree } from './node';
+import { checkKey, precedes } from './order';
+import type { Rules } from './rules';
+import { EMPTY_RUN, type Run } from './run';
+import { searchKeys } from './search';
+
+/** Gives the edited run, or the same one for no change. `index` is as `searchKeys` gives it. */
+export type RunEdit = (run: Run, index: number) => Run;
+
+/** Edits the run in which `key` is or belongs, and copies the path to it. */
+export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit): Tree {
+  checkKey(rules.keys, key);
+  if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0), null);
+  return descend(rules, tree, key, edit, false) as Tree;
+}
+
+/** Gives `undefined` when the key precedes the whole subtree and so belongs to an ancestor's run. */
+function descend(rules: Rules, node: Node, key: unknown, edit: RunEdit, ancestorPrecedes: boolean): Tree | undefined {
+  const goesLeft = precedes(rules.keys, key, node.low);
+  const child = goesLeft ? node.left : node.right;
+  if (child !== null) {
+    const edited = descend(rules, child, key, edit, ancestorPrecedes || !goesLeft);
+    if (edited !== undefined) return withChild(rules, node, child, edited);
+  }
+  if (goesLeft && ancestorPrecedes) return undefined;
+  return withRun(rules, node, edit(node.run, searchKeys(rules.keys, node.run.keys, key)));
+}

@@ -1,0 +1,92 @@
+/**
+ * Constructors in layers. `join` restores balance; `glue` also restores run lengths; the `with` functions are
+ * `glue` for a node of which one part changed, and skip whatever that change cannot have broken.
+ */
+import { assembleNode, createNode, firstRun, lastRun, type Node, type Tree } from './node';
+import { drawBalancedRank, drawRank } from './rank';
+import type { Rules } from './rules';
+import { concatRuns, EMPTY_RUN, type Run, sliceRun } from './run';
+
+export function join(rules: Rules, left: Tree, run: Run, right: Tree): Node {
+  return rules.scheme.join(rules.weights, left, run, right);
+}
+
+function withoutFirstRun(rules: Rules, node: Node): Tree {
+  return node.left === null ? node.right : join(rules, withoutFirstRun(rules, node.left), node.run, node.right);
+}
+
+function withoutLastRun(rules: Rules, node: Node): Tree {
+  return node.right === null ? node.left : join(rules, node.left, node.run, withoutLastRun(rules, node.right));
+}
+
+/** Joins a run that is too long as even pieces, each with room to grow. */
+function joinPieces(rules: Rules, left: Tree, run: Run, right: Tree): Node {
+  const length = run.keys.length;
+  const count = Math.ceil(length / Math.ceil(rules.maxRun * 0.75));
+  const start = (index: number): number => Math.floor((index * length) / count);
+  const piece = (index: number, rank: number): Run =>
+    sliceRun(rules.weights, run, start(index), start(index + 1), rank);
+  const balanced = (from: number, to: number): Tree => {
+    if (from === to) return null;
+    const middle = (from + to) >>> 1;
+    const top = piece(middle, drawBalancedRank(run.rank, middle, to - from));
+    return join(rules, balanced(from, middle), top, balanced(middle + 1, to));
+  };
+  if (left === null && right === null && count > 2) return balanced(0, count) as Node;
+  const front = join(rules, left, piece(0, drawRank(run.rank, 0)), balanced(1, count - 1));
+  return join(rules, front, piece(count - 1, drawRank(run.rank, count - 1)), right);
+}
+
+/** Like `join`, for a run of any length, even none, between trees that may have short runs at their ends. */
+export function glue(rules: Rules, left: Tree, run: Run, right: Tree): Tree {
+  const { minRun, weights } = rules;
+  while (left !== null && Math.min(lastRun(left).keys.length, run.keys.length) < minRun) {
+    run = concatRuns(weights, lastRun(left), run);
+    left = withoutLastRun(rules, left);
+  }
+  while (right !== null && Math.min(firstRun(right).keys.length, run.keys.length) < minRun) {
+    run = concatRuns(weights, run, firstRun(right));
+    right = withoutFirstRun(rules, right);
+  }
+  if (run.keys.length === 0) return null;
+  return run.keys.length > rules.maxRun ? joinPieces(rules, left, run, right) : join(rules, left, run, right);
+}
+
+export function concat(rules: Rules, left: Tree, right: Tree): Tree {
+  return left === null || right === null ? (left ?? right) : glue(rules, left, EMPTY_RUN, right);
+}
+
+/** `glue` for parts that came from `node`, giving `node` itself when none changed. */
+export function withParts(rules: Rules, node: Node, left: Tree, run: Run, right: Tree): Tree {
+  return left === node.left && run === node.run && right === node.right ? node : glue(rules, left, run, right);
+}
+
+/** `node` after one entry of its run was added, changed or removed. */
+export function withRun(rules: Rules, node: Node, run: Run): Tree {
+  if (run === node.run) return node;
+  const { left, right } = node;
+  const { minRun, weights } = rules;
+  const length = run.keys.length;
+  if (length < minRun || !rules.scheme.ranksSuffice) return glue(rules, left, run, right);
+  if (length <= rules.maxRun) return createNode(weights, left, run, right);
+  // Keys that arrive in order never return to the run they leave behind, so leave that one fuller.
+  const appended = run.keys[length - 2] === node.run.keys[length - 2];
+  if (length > rules.maxRun + 1 || (!appended && run.keys[0] === node.low)) return joinPieces(rules, left, run, right);
+  const cut = appended ? length - minRun : minRun;
+  const front = join(rules, left, sliceRun(weights, run, 0, cut, drawRank(run.rank, 0)), null);
+  return join(rules, front, sliceRun(weights, run, cut, length, drawRank(run.rank, 1)), right);
+}
+
+/** `node` after one entry below it was edited, which turned its child `before` into `after`. */
+export function withChild(rules: Rules, node: Node, before: Node, after: Tree): Tree {
+  if (after === before) return node;
+  const left = before === node.left ? after : node.left;
+  const right = before === node.left ? node.right : after;
+  // A short leaf has no neighbour below it to coalesce with, so its parent takes it in.
+  if (after === null || after.size < rules.minRun) return glue(rules, left, node.run, right);
+  const keptRank = after.run === before.run || after.run.rank === before.run.rank;
+  if (!keptRank || !rules.scheme.ranksSuffice) return join(rules, left, node.run, right);
+  if (after.least !== before.least) return createNode(rules.weights, left, node.run, right);
+  // The usual case reads neither the sibling nor the run, each of which would be a cache miss.
+  return assembleNode(left, right, node.low, node.run, node.size + after.size - before.size, node.least);
+}

@@ -1,0 +1,133 @@
+import type { Entry } from '../types';
+import { thawed, withInserted, withRemoved, withReplaced } from './arrays';
+import { type Order, precedes } from './order';
+
+type Column = readonly unknown[];
+
+/** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
+export interface Run {
+  readonly keys: Column;
+  readonly values: Column;
+  /** `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. */
+  readonly weights: Column | null;
+  /** The index of the first entry with the least weight. */
+  readonly lightest: number;
+  /** Belongs to the balancing scheme. It lives here because a path copy does not copy runs. */
+  readonly rank: number;
+}
+
+function assemble(keys: Column, values: Column, weights: Column | null, lightest: number, rank: number): Run {
+  return { keys, values, weights, lightest, rank };
+}
+
+export const EMPTY_RUN: Run = /* @__PURE__ */ assemble([], [], null, 0, 0);
+
+export function findLightest(order: Order, weights: Column | null): number {
+  if (weights === null) return 0;
+  let lightest = 0;
+  let least = weights[0];
+  for (let i = 1; i < weights.length; i++) {
+    const weight = weights[i];
+    if (precedes(order, weight, least)) {
+      lightest = i;
+      least = weight;
+    }
+  }
+  return lightest;
+}
+
+export function createRun(order: Order, keys: Column, values: Column, weights: Column | null, rank: number): Run {
+  const stored = weights?.some((weight) => weight !== null) ? weights : null;
+  return assemble(keys, values, stored, findLightest(order, stored), rank);
+}
+
+export function weightAt(run: Run, index: number): unknown {
+  return run.weights === null ? null : run.weights[index];
+}
+
+export function entryAt(run: Run, index: number): Entry {
+  return { key: run.keys[index], value: run.values[index], weight: weightAt(run, index) };
+}
+
+export function withRank(run: Run, rank: number): Run {
+  return rank === run.rank ? run : assemble(run.keys, run.values, run.weights, run.lightest, rank);
+}
+
+export function withValues(run: Run, values: Column): Run {
+  return values === run.values ? run : assemble(run.keys, values, run.weights, run.lightest, run.rank);
+}
+
+function weightsOf(run: Run): Column {
+  return run.weights ?? [...run.keys].fill(null);
+}
+
+/** Which of two entries pops first. */
+function lighterOf(order: Order, weights: Column, a: number, b: number): number {
+  const first = Math.min(a, b);
+  const second = Math.max(a, b);
+  return precedes(order, weights[second], weights[first]) ? second : first;
+}
+
+export function insertEntry(order: Order, run: Run, index: number, key: unknown, value: unknown, weight: unknown): Run {
+  const keys = withInserted(run.keys, index, key);
+  const values = withInserted(run.values, index, value);
+  if (weight === null && run.weights === null) return assemble(keys, values, null, 0, run.rank);
+  const weights = withInserted(weightsOf(run), index, weight);
+  const former = index <= run.lightest ? run.lightest + 1 : run.lightest;
+  return assemble(keys, values, weights, keys.length === 1 ? 0 : lighterOf(order, weights, former, index), run.rank);
+}
+
+export function removeEntry(order: Order, run: Run, index: number): Run {
+  const weights = run.weights && withRemoved(run.weights, index);
+  let lightest = run.lightest;
+  if (index === lightest) lightest = findLightest(order, weights);
+  else if (index < lightest) lightest--;
+  return assemble(withRemoved(run.keys, index), withRemoved(run.values, index), weights, lightest, run.rank);
+}
+
+/** An `undefined` weight keeps the present one. Gives the same run when nothing changes. */
+export function replaceEntry(order: Order, run: Run, index: number, value: unknown, weight: unknown): Run {
+  const values = withReplaced(run.values, index, value);
+  if (weight === undefined || Object.is(weight, weightAt(run, index))) return withValues(run, values);
+  const weights = withReplaced(weightsOf(run), index, weight);
+  const lightest =
+    index === run.lightest ? findLightest(order, weights) : lighterOf(order, weights, run.lightest, index);
+  return assemble(run.keys, values, weights, lightest, run.rank);
+}
+
+export function sliceRun(order: Order, run: Run, from: number, to: number, rank = run.rank): Run {
+  if (from === 0 && to === run.keys.length) return withRank(run, rank);
+  const cut = (column: Column): Column => thawed(column).slice(from, to);
+  return createRun(order, cut(run.keys), cut(run.values), run.weights && cut(run.weights), rank);
+}
+
+export function concatRuns(order: Order, a: Run, b: Run): Run {
+  if (a.keys.length === 0) return b;
+  if (b.keys.length === 0) return a;
+  const both = (first: Column, second: Column): Column => thawed(first).concat(thawed(second));
+  const weights = (a.weights ?? b.weights) && both(weightsOf(a), weightsOf(b));
+  return createRun(order, both(a.keys, b.keys), both(a.values, b.values), weights, a.rank);
+}
+
+/** Gathers entries in key order, to become a run of any length. */
+export class RunBuilder {
+  readonly keys: unknown[] = [];
+  readonly values: unknown[] = [];
+  private weights: unknown[] | null = null;
+
+  add(key: unknown, value: unknown, weight: unknown): void {
+    if (weight !== null) this.weights ??= [...this.keys].fill(null);
+    this.keys.push(key);
+    this.values.push(value);
+    this.weights?.push(weight);
+  }
+
+  copy(run: Run, index: number): void {
+    this.add(run.keys[index], run.values[index], weightAt(run, index));
+  }
+
+  /** Copies the arrays, which sheds the spare capacity that `push` leaves. */
+  finish(order: Order, rank: number): Run {
+    return createRun(order, this.keys.slice(), this.values.slice(), this.weights?.slice() ?? null, rank);
+  }
+}

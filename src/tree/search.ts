@@ -1,0 +1,113 @@
+import { checkFields } from '../arguments';
+import type { Entry, Range } from '../types';
+import { type Node, sizeOf, type Tree } from './node';
+import { checkKey, type Order, precedes } from './order';
+import { entryAt } from './run';
+
+/** The entries from index `from` up to, and without, index `to`. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The only node that can hold `key`: the last one that starts at or before it. */
+export function findNode(order: Order, tree: Tree, key: unknown): Tree {
+  let found: Tree = null;
+  while (tree !== null) {
+    if (precedes(order, key, tree.low)) {
+      tree = tree.left;
+    } else {
+      found = tree;
+      tree = tree.right;
+    }
+  }
+  return found;
+}
+
+/** The index of `key`, or the complement (`~`) of the index at which it would go. */
+export function searchKeys(order: Order, keys: readonly unknown[], key: unknown): number {
+  let from = 0;
+  let to = keys.length;
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (precedes(order, key, keys[middle])) to = middle;
+    else from = middle + 1;
+  }
+  return from > 0 && !precedes(order, keys[from - 1], key) ? from - 1 : ~from;
+}
+
+export function findValue(order: Order, tree: Tree, key: unknown): unknown {
+  checkKey(order, key);
+  const node = findNode(order, tree, key);
+  if (node === null) return undefined;
+  const index = searchKeys(order, node.run.keys, key);
+  return index < 0 ? undefined : node.run.values[index];
+}
+
+export function findEntry(order: Order, tree: Tree, key: unknown): Entry | undefined {
+  checkKey(order, key);
+  const node = findNode(order, tree, key);
+  if (node === null) return undefined;
+  const index = searchKeys(order, node.run.keys, key);
+  return index < 0 ? undefined : entryAt(node.run, index);
+}
+
+/** The index of `key` in the whole tree, or the complement (`~`) of the index at which it would go. */
+export function locate(order: Order, tree: Tree, key: unknown): number {
+  let found: Tree = null;
+  let end = 0;
+  while (tree !== null) {
+    if (precedes(order, key, tree.low)) {
+      tree = tree.left;
+    } else {
+      found = tree;
+      end += tree.size - sizeOf(tree.right);
+      tree = tree.right;
+    }
+  }
+  if (found === null) return ~0;
+  const start = end - found.run.keys.length;
+  const index = searchKeys(order, found.run.keys, key);
+  return index < 0 ? index - start : index + start;
+}
+
+export function countBelow(order: Order, tree: Tree, key: unknown): number {
+  const index = locate(order, tree, key);
+  return index < 0 ? ~index : index;
+}
+
+export function countThrough(order: Order, tree: Tree, key: unknown): number {
+  const index = locate(order, tree, key);
+  return index < 0 ? ~index : index + 1;
+}
+
+export function entryAtIndex(tree: Tree, index: number): Entry | undefined {
+  if (!(index >= 0 && index < sizeOf(tree))) return undefined;
+  for (let node = tree as Node; ; ) {
+    const offset = index - sizeOf(node.left);
+    if (offset < 0) {
+      node = node.left as Node;
+    } else if (offset < node.run.keys.length) {
+      return entryAt(node.run, offset);
+    } else {
+      index = offset - node.run.keys.length;
+      node = node.right as Node;
+    }
+  }
+}
+
+const RANGE_FIELDS = ['gt', 'gte', 'lt', 'lte'];
+
+/** Turns bounds on keys into bounds on indexes, after which a range needs no more comparisons. */
+export function spanOf(order: Order, tree: Tree, range: Range = {}, fields = RANGE_FIELDS): Span {
+  const { gt, gte, lt, lte } = checkFields('A range', range, fields);
+  const bound = (key: unknown, count: typeof countBelow, open: number): number => {
+    if (key === undefined) return open;
+    checkKey(order, key);
+    return count(order, tree, key);
+  };
+  const size = sizeOf(tree);
+  const from = Math.max(bound(gt, countThrough, 0), bound(gte, countBelow, 0));
+  const to = Math.min(bound(lt, countBelow, size), bound(lte, countThrough, size));
+  return { from, to: Math.max(from, to) };
+}

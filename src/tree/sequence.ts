@@ -1,0 +1,18 @@
+/** A lazy result that every loop reads from its start. Once `next` is called directly, it is a plain iterator. */
+export class Sequence<T> implements IterableIterator<T> {
+  private pass: IterableIterator<T> | undefined;
+  private readonly begin: () => IterableIterator<T>;
+
+  constructor(begin: () => IterableIterator<T>) {
+    this.begin = begin;
+  }
+
+  next(): IteratorResult<T> {
+    this.pass ??= this.begin();
+    return this.pass.next();
+  }
+
+  [Symbol.iterator](): IterableIterator<T> {
+    return this.pass ?? this.begin();
+  }
+}

@@ -1,0 +1,52 @@
+import { describe, TreapError } from '../errors';
+import { createNode, MAX_HEIGHT, type Node, type Tree } from './node';
+import { checkKey, checkWeight, compare, precedes } from './order';
+import type { Rules } from './rules';
+import { findLightest } from './run';
+
+function isNode(node: Node): boolean {
+  const { keys, values, weights, rank } = node?.run ?? {};
+  const fits = (column: unknown): boolean => Array.isArray(column) && column.length === keys.length;
+  return Array.isArray(keys) && fits(values) && (weights === null || fits(weights)) && Number.isInteger(rank);
+}
+
+/** Trusts nothing. Keys must rise at every step, so a node that is reachable twice ends the walk at once. */
+export function verifyTree(rules: Rules, tree: Tree): void {
+  let previous: unknown;
+
+  function visit(node: Tree, depth: number, onRightEdge: boolean): void {
+    if (node === null) return;
+    const demand = (holds: boolean, invariant: string, problem: string): void => {
+      if (holds) return;
+      throw new TreapError(
+        'BROKEN_INVARIANT',
+        `Broken ${invariant} at key ${describe(node?.low)}: ${problem}. The root is damaged, or was built with other options.`,
+      );
+    };
+    demand(isNode(node), 'shape', 'this is not a node');
+    demand(depth <= MAX_HEIGHT, 'shape', 'the tree is cyclic or too deep');
+    visit(node.left, depth + 1, false);
+
+    const { keys, weights, lightest } = node.run;
+    const atEnd = previous === undefined || (onRightEdge && node.right === null);
+    const fits = keys.length >= (atEnd ? 1 : rules.minRun) && keys.length <= rules.maxRun;
+    demand(fits, 'run lengths', `a run holds ${keys.length} entries`);
+    for (const key of keys) {
+      checkKey(rules.keys, key);
+      demand(previous === undefined || precedes(rules.keys, previous, key), 'order', 'keys do not rise');
+      previous = key;
+    }
+    demand(compare(rules.keys, node.low, keys[0]) === 0, 'order', 'the cached first key is wrong');
+    for (const weight of weights ?? []) checkWeight(rules.weights, weight);
+    demand(lightest === findLightest(rules.weights, weights), 'least weights', 'the lightest entry is mismarked');
+    visit(node.right, depth + 1, onRightEdge);
+
+    const { size, least } = createNode(rules.weights, node.left, node.run, node.right);
+    demand(node.size === size, 'sizes', `the size should be ${size}`);
+    checkWeight(rules.weights, node.least);
+    demand(compare(rules.weights, node.least, least) === 0, 'least weights', 'the cached least weight is wrong');
+    demand(rules.scheme.holds(node), 'rank', `the ${rules.scheme.name} rule does not hold`);
+  }
+
+  visit(tree, 1, true);
+}
