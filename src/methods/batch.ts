@@ -74,11 +74,7 @@ export function runBatch(
     setWeight: (key, weight) => edits.setWeight(writable(), key, weight),
     delete: (key) => edits.delete(writable(), key),
     deleteRange: (range) => adopt(writes.deleteRange(current(), range)),
-    pop() {
-      const entry = writable().peek();
-      if (entry !== undefined) edits.delete(transient, entry.key);
-      return entry;
-    },
+    pop: () => writable().pop(),
     popUpTo(weight) {
       const [entries, rest] = writes.popUpTo(current(), weight);
       adopt(rest);

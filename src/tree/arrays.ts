@@ -11,9 +11,7 @@ export function withRemoved<T>(items: readonly T[], index: number): T[] {
   return thawed(items).toSpliced(index, 1);
 }
 
-/** The same array when the item is already there, so that versions go on sharing it. */
-export function withReplaced<T>(items: readonly T[], index: number, item: T): readonly T[] {
-  if (Object.is(items[index], item)) return items;
+export function withReplaced<T>(items: readonly T[], index: number, item: T): T[] {
   const copy = [...items];
   copy[index] = item;
   return copy;

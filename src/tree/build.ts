@@ -1,38 +1,51 @@
 import { checkIterable, refuse } from '../arguments';
 import type { Entry, EntryInput } from '../types';
-import { glue } from './join';
+import { freshRunLength, joinRuns } from './join';
 import type { Tree } from './node';
 import { checkKey, checkWeight, compare, precedes } from './order';
 import type { Rules } from './rules';
-import { type Run, RunBuilder } from './run';
+import { createRun, type Run } from './run';
+
+const keyOf = (input: EntryInput): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
 
 export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
-  const builder = new RunBuilder();
+  let inputs = [...checkIterable('entries', entries)];
   let sorted = true;
   let previous: unknown;
-  for (const input of checkIterable('entries', entries)) {
+  for (const input of inputs) {
     if (typeof input !== 'object' || input === null) refuse('An entry', '{ key, value } or [key, value]', input);
-    const isTuple = Array.isArray(input);
-    const key = isTuple ? input[0] : (input as Entry).key;
-    const weight = isTuple ? input[2] : (input as Entry).weight;
+    const key = keyOf(input);
     checkKey(rules.keys, key);
-    checkWeight(rules.weights, weight);
     sorted &&= previous === undefined || precedes(rules.keys, previous, key);
     previous = key;
-    builder.add(key, isTuple ? input[1] : (input as Entry).value, weight ?? null);
   }
-  const run = builder.finish(rules.weights, 0);
-  return glue(rules, null, sorted ? run : sortRun(rules, run), null);
+  if (!sorted) {
+    // The sort is stable, so the last of a set of duplicates is the one that came last.
+    inputs = inputs
+      .sort((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
+      .filter((input, i, all) => i + 1 === all.length || precedes(rules.keys, keyOf(input), keyOf(all[i + 1])));
+  }
+  const length = freshRunLength(rules);
+  const runAt = (index: number, rank: number): Run =>
+    runOf(rules, inputs.slice(index * length, (index + 1) * length), rank);
+  return joinRuns(rules, inputs.length, runAt, 0, Math.ceil(inputs.length / length));
 }
 
-/** Sorts by key, and keeps the last of each set of duplicates. */
-function sortRun(rules: Rules, run: Run): Run {
-  const { keys } = run;
-  const indexes = keys.map((_, index) => index).sort((a, b) => compare(rules.keys, keys[a], keys[b]));
-  const builder = new RunBuilder();
-  for (let i = 0; i < indexes.length; i++) {
-    const isLast = i + 1 === indexes.length || precedes(rules.keys, keys[indexes[i]], keys[indexes[i + 1]]);
-    if (isLast) builder.copy(run, indexes[i]);
+function runOf(rules: Rules, inputs: readonly EntryInput[], rank: number): Run {
+  // Overwriting copies gives arrays of the exact size and without holes, as neither `push` nor `Array(n)` does.
+  const keys: unknown[] = [...inputs];
+  const values: unknown[] = [...inputs];
+  let weights: unknown[] | null = null;
+  for (let i = 0; i < inputs.length; i++) {
+    const input = inputs[i];
+    const isTuple = Array.isArray(input);
+    keys[i] = keyOf(input);
+    values[i] = isTuple ? input[1] : (input as Entry).value;
+    const weight = isTuple ? input[2] : (input as Entry).weight;
+    if (weight === undefined) continue;
+    checkWeight(rules.weights, weight);
+    weights ??= [...keys].fill(null);
+    weights[i] = weight;
   }
-  return builder.finish(rules.weights, 0);
+  return createRun(rules.weights, keys, values, weights, rank);
 }

@@ -64,7 +64,7 @@ export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): 
     if (part === WHOLE_SUBTREE) {
       const runStart = start + sizeOf(node.left);
       offerTree(node.left, start);
-      offer(weightAt(run, run.lightest), runStart, run.keys.length, node, WHOLE_RUN);
+      offer(run.least, runStart, run.keys.length, node, WHOLE_RUN);
       offerTree(node.right, runStart + run.keys.length);
     } else if (part === WHOLE_RUN) {
       for (let i = 0; i < run.keys.length; i++) offer(weightAt(run, i), start + i, 1, node, i);

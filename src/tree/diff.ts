@@ -1,7 +1,7 @@
 /** Walks two trees side by side in key order, and steps over every subtree and run that they share. */
 import type { Change } from '../types';
 import { type Node, sizeOf, type Tree } from './node';
-import { compare, type Order } from './order';
+import { compare, isSame, type Order } from './order';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from './run';
 
 /** What is left of one tree: the rest of `run`, then `subtree`, then each pending node's run and right subtree. */
@@ -48,10 +48,10 @@ function skipSharedSubtrees(a: Side, b: Side): void {
 export type SameEntry = (a: Run, indexA: number, b: Run, indexB: number) => boolean;
 
 export const sameValueAndWeight: SameEntry = (a, i, b, j) =>
-  Object.is(a.values[i], b.values[j]) && Object.is(weightAt(a, i), weightAt(b, j));
+  isSame(a.values[i], b.values[j]) && isSame(weightAt(a, i), weightAt(b, j));
 
 export const identicalEntries: SameEntry = (a, i, b, j) =>
-  Object.is(a.keys[i], b.keys[j]) && sameValueAndWeight(a, i, b, j);
+  isSame(a.keys[i], b.keys[j]) && sameValueAndWeight(a, i, b, j);
 
 export class Diff implements IterableIterator<Change> {
   private readonly before: Side;

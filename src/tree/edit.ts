@@ -17,12 +17,14 @@ export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit):
 
 /** Gives `undefined` when the key precedes the whole subtree and so belongs to an ancestor's run. */
 function descend(rules: Rules, node: Node, key: unknown, edit: RunEdit, ancestorPrecedes: boolean): Tree | undefined {
-  const goesLeft = precedes(rules.keys, key, node.low);
-  const child = goesLeft ? node.left : node.right;
-  if (child !== null) {
-    const edited = descend(rules, child, key, edit, ancestorPrecedes || !goesLeft);
-    if (edited !== undefined) return withChild(rules, node, child, edited);
+  const { left, right } = node;
+  if (precedes(rules.keys, key, node.low)) {
+    const edited = left === null ? undefined : descend(rules, left, key, edit, ancestorPrecedes);
+    if (edited !== undefined) return withChild(rules, node, edited, right, left as Node, edited);
+    if (ancestorPrecedes) return undefined;
+  } else if (right !== null) {
+    const edited = descend(rules, right, key, edit, true);
+    if (edited !== undefined) return withChild(rules, node, left, edited, right, edited);
   }
-  if (goesLeft && ancestorPrecedes) return undefined;
   return withRun(rules, node, edit(node.run, searchKeys(rules.keys, node.run.keys, key)));
 }

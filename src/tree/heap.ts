@@ -3,14 +3,17 @@ import { withChild, withRun } from './join';
 import type { Node, Tree } from './node';
 import { type Order, precedes } from './order';
 import type { Rules } from './rules';
-import { entryAt, removeEntry, weightAt } from './run';
+import { entryAt, removeEntry } from './run';
 
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
-function lighterChild(order: Order, node: Node): Tree {
+export function lighterChild(order: Order, node: Node): Tree {
   const { left, right, least, run } = node;
-  if (left !== null && !precedes(order, least, left.least)) return left;
-  if (right === null || precedes(order, least, right.least)) return null;
-  return precedes(order, least, weightAt(run, run.lightest)) ? right : null;
+  // Reading all three before any branch lets their cache misses overlap.
+  const inRun = run.least;
+  const inLeft = left?.least;
+  const inRight = right?.least;
+  if (left !== null && !precedes(order, least, inLeft)) return left;
+  return inRight !== undefined && precedes(order, least, inRun) ? right : null;
 }
 
 export function peekLightest(order: Order, tree: Tree): Entry | undefined {
@@ -22,7 +25,15 @@ export function peekLightest(order: Order, tree: Tree): Entry | undefined {
 /** Removes the lightest entry and leaves it in `popped[0]`, so that one descent yields both results. */
 export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined, ...unknown[]]): Tree {
   const child = lighterChild(rules.weights, node);
-  if (child !== null) return withChild(rules, node, child, popLightest(rules, child, popped));
+  const { left, right } = node;
+  if (child !== null && child === left) {
+    const rest = popLightest(rules, child, popped);
+    return withChild(rules, node, rest, right, child, rest);
+  }
+  if (child !== null) {
+    const rest = popLightest(rules, child, popped);
+    return withChild(rules, node, left, rest, child, rest);
+  }
   const { run } = node;
   popped[0] = entryAt(run, run.lightest);
   return withRun(rules, node, removeEntry(rules.weights, run, run.lightest));

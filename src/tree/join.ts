@@ -2,7 +2,8 @@
  * Constructors in layers. `join` restores balance; `glue` also restores run lengths; the `with` functions are
  * `glue` for a node of which one part changed, and skip whatever that change cannot have broken.
  */
-import { assembleNode, createNode, firstRun, lastRun, type Node, type Tree } from './node';
+import { assembleNode, createNode, firstRun, lastRun, leastOf, type Node, type Tree } from './node';
+import { isSame } from './order';
 import { drawBalancedRank, drawRank } from './rank';
 import type { Rules } from './rules';
 import { concatRuns, EMPTY_RUN, type Run, sliceRun } from './run';
@@ -19,22 +20,33 @@ function withoutLastRun(rules: Rules, node: Node): Tree {
   return node.right === null ? node.left : join(rules, node.left, node.run, withoutLastRun(rules, node.right));
 }
 
-/** Joins a run that is too long as even pieces, each with room to grow. */
+/** How long to make fresh runs: with room to grow, or the first insert into each would cut it. */
+export const freshRunLength = (rules: Rules): number => Math.ceil(rules.maxRun * 0.75);
+
+/** A perfectly balanced tree of the runs from `from` up to `to`. `runAt` is given the rank that each should have. */
+export function joinRuns(
+  rules: Rules,
+  seed: number,
+  runAt: (index: number, rank: number) => Run,
+  from: number,
+  to: number,
+): Tree {
+  if (from === to) return null;
+  const middle = (from + to) >>> 1;
+  const left = joinRuns(rules, seed, runAt, from, middle);
+  const run = runAt(middle, drawBalancedRank(seed, middle, to - from));
+  return join(rules, left, run, joinRuns(rules, seed, runAt, middle + 1, to));
+}
+
+/** Joins a run that is too long as even pieces. */
 function joinPieces(rules: Rules, left: Tree, run: Run, right: Tree): Node {
   const length = run.keys.length;
-  const count = Math.ceil(length / Math.ceil(rules.maxRun * 0.75));
+  const count = Math.ceil(length / freshRunLength(rules));
   const start = (index: number): number => Math.floor((index * length) / count);
-  const piece = (index: number, rank: number): Run =>
+  const piece = (index: number, rank = drawRank(run.rank, index)): Run =>
     sliceRun(rules.weights, run, start(index), start(index + 1), rank);
-  const balanced = (from: number, to: number): Tree => {
-    if (from === to) return null;
-    const middle = (from + to) >>> 1;
-    const top = piece(middle, drawBalancedRank(run.rank, middle, to - from));
-    return join(rules, balanced(from, middle), top, balanced(middle + 1, to));
-  };
-  if (left === null && right === null && count > 2) return balanced(0, count) as Node;
-  const front = join(rules, left, piece(0, drawRank(run.rank, 0)), balanced(1, count - 1));
-  return join(rules, front, piece(count - 1, drawRank(run.rank, count - 1)), right);
+  const front = join(rules, left, piece(0), joinRuns(rules, run.rank, piece, 1, count - 1));
+  return join(rules, front, piece(count - 1), right);
 }
 
 /** Like `join`, for a run of any length, even none, between trees that may have short runs at their ends. */
@@ -67,26 +79,26 @@ export function withRun(rules: Rules, node: Node, run: Run): Tree {
   const { left, right } = node;
   const { minRun, weights } = rules;
   const length = run.keys.length;
-  if (length < minRun || !rules.scheme.ranksSuffice) return glue(rules, left, run, right);
+  if (length < minRun || length > rules.maxRun + 1 || rules.scheme.ranksSuffice === false)
+    return glue(rules, left, run, right);
   if (length <= rules.maxRun) return createNode(weights, left, run, right);
   // Keys that arrive in order never return to the run they leave behind, so leave that one fuller.
   const appended = run.keys[length - 2] === node.run.keys[length - 2];
-  if (length > rules.maxRun + 1 || (!appended && run.keys[0] === node.low)) return joinPieces(rules, left, run, right);
+  if (!appended && run.keys[0] === node.low) return joinPieces(rules, left, run, right);
   const cut = appended ? length - minRun : minRun;
   const front = join(rules, left, sliceRun(weights, run, 0, cut, drawRank(run.rank, 0)), null);
   return join(rules, front, sliceRun(weights, run, cut, length, drawRank(run.rank, 1)), right);
 }
 
-/** `node` after one entry below it was edited, which turned its child `before` into `after`. */
-export function withChild(rules: Rules, node: Node, before: Node, after: Tree): Tree {
+/** `node` after one entry below it was edited, which turned its child `before` into `after`, now `left` or `right`. */
+export function withChild(rules: Rules, node: Node, left: Tree, right: Tree, before: Node, after: Tree): Tree {
   if (after === before) return node;
-  const left = before === node.left ? after : node.left;
-  const right = before === node.left ? node.right : after;
+  const { run } = node;
   // A short leaf has no neighbour below it to coalesce with, so its parent takes it in.
-  if (after === null || after.size < rules.minRun) return glue(rules, left, node.run, right);
+  if (after === null || after.size < rules.minRun) return glue(rules, left, run, right);
   const keptRank = after.run === before.run || after.run.rank === before.run.rank;
-  if (!keptRank || !rules.scheme.ranksSuffice) return join(rules, left, node.run, right);
-  if (after.least !== before.least) return createNode(rules.weights, left, node.run, right);
+  if (!keptRank || rules.scheme.ranksSuffice === false) return join(rules, left, run, right);
   // The usual case reads neither the sibling nor the run, each of which would be a cache miss.
-  return assembleNode(left, right, node.low, node.run, node.size + after.size - before.size, node.least);
+  const least = isSame(after.least, before.least) ? node.least : leastOf(rules.weights, left, run, right);
+  return assembleNode(left, right, node.low, run, node.size + after.size - before.size, least);
 }

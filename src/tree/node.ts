@@ -1,5 +1,5 @@
 import { type Order, precedes } from './order';
-import { type Run, weightAt } from './run';
+import type { Run } from './run';
 
 /** A run of entries, with the smaller keys to its left. This is a stored format: see docs/formats.md. */
 export interface Node {
@@ -33,7 +33,7 @@ export function heightOf(tree: Tree): number {
 }
 
 export function leastOf(order: Order, left: Tree, run: Run, right: Tree): unknown {
-  let least = weightAt(run, run.lightest);
+  let least = run.least;
   if (left !== null && !precedes(order, least, left.least)) least = left.least;
   if (right !== null && precedes(order, right.least, least)) least = right.least;
   return least;

@@ -2,41 +2,51 @@ import { callComparator, compareNatural, compareNumbers, compareStrings } from '
 import { TreapError } from '../errors';
 import type { Comparator } from '../types';
 
-/** A comparator, and the types for which `<` gives the same answer without the cost of a call. */
+const NUMBERS = 1;
+const STRINGS = 2;
+
 export interface Order {
   readonly comparator: Comparator<unknown>;
-  readonly inlinesNumbers: boolean;
-  readonly inlinesStrings: boolean;
+  /** The types, as bits, for which `<` gives the comparator's answer without the cost of a call. */
+  readonly inlines: number;
 }
 
 export function createOrder(comparator: Comparator<never>): Order {
-  return {
-    comparator: comparator as Comparator<unknown>,
-    inlinesNumbers: comparator === compareNatural || comparator === compareNumbers,
-    inlinesStrings: comparator === compareNatural || comparator === compareStrings,
-  };
+  const ownType = comparator === compareNumbers ? NUMBERS : comparator === compareStrings ? STRINGS : 0;
+  const inlines = comparator === compareNatural ? NUMBERS | STRINGS : ownType;
+  return { comparator: comparator as Comparator<unknown>, inlines };
+}
+
+/** Whether the order of `value` among its own type is that of `<`. */
+export function isInline(order: Order, value: unknown): boolean {
+  if (typeof value === 'number') return (order.inlines & NUMBERS) !== 0 && !Number.isNaN(value);
+  return typeof value === 'string' && (order.inlines & STRINGS) !== 0;
+}
+
+/** `Object.is`, which is a call, with the commonest cases inline. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === 'number' && typeof b === 'number' && a !== 0 && !Number.isNaN(a)) return a === b;
+  return a === null ? b === null : Object.is(a, b);
 }
 
 /** Whether `a` comes strictly before `b`. Each type has its own `<`, so the engine specialises each. */
 export function precedes(order: Order, a: unknown, b: unknown): boolean {
-  if (order.inlinesNumbers && typeof a === 'number' && typeof b === 'number') return a < b;
-  if (order.inlinesStrings && typeof a === 'string' && typeof b === 'string') return a < b;
+  if (order.inlines & NUMBERS && typeof a === 'number' && typeof b === 'number') return a < b;
+  if (order.inlines & STRINGS && typeof a === 'string' && typeof b === 'string') return a < b;
   return a !== b && callComparator(order.comparator, a, b) < 0;
 }
 
 /** A three-way comparison, for merging two sorted sequences. */
 export function compare(order: Order, a: unknown, b: unknown): number {
-  if (order.inlinesNumbers && typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
+  if (order.inlines & NUMBERS && typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
   if (a === b) return 0;
-  if (order.inlinesStrings && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
+  if (order.inlines & STRINGS && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
   return callComparator(order.comparator, a, b);
 }
 
 /** Comparing a value with itself lets the comparator refuse it even when the tree is empty. */
 function checkOrderable(order: Order, value: unknown): void {
-  if (order.inlinesNumbers && typeof value === 'number' && !Number.isNaN(value)) return;
-  if (order.inlinesStrings && typeof value === 'string') return;
-  callComparator(order.comparator, value, value);
+  if (!isInline(order, value)) callComparator(order.comparator, value, value);
 }
 
 export function checkKey(order: Order, key: unknown): void {

@@ -1,6 +1,6 @@
 import type { Entry } from '../types';
 import { thawed, withInserted, withRemoved, withReplaced } from './arrays';
-import { type Order, precedes } from './order';
+import { isSame, type Order, precedes } from './order';
 
 type Column = readonly unknown[];
 
@@ -8,16 +8,21 @@ type Column = readonly unknown[];
 export interface Run {
   readonly keys: Column;
   readonly values: Column;
-  /** `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. */
+  /**
+   * `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. Use `at` and
+   * `toSpliced` on it: V8 answers `[]` on arrays of mixed kinds by boxing every timestamp in them.
+   */
   readonly weights: Column | null;
   /** The index of the first entry with the least weight. */
   readonly lightest: number;
+  /** That entry's weight, so that a pop touches no array on its way down. */
+  readonly least: unknown;
   /** Belongs to the balancing scheme. It lives here because a path copy does not copy runs. */
   readonly rank: number;
 }
 
 function assemble(keys: Column, values: Column, weights: Column | null, lightest: number, rank: number): Run {
-  return { keys, values, weights, lightest, rank };
+  return { keys, values, weights, lightest, least: weights === null ? null : weights.at(lightest), rank };
 }
 
 export const EMPTY_RUN: Run = /* @__PURE__ */ assemble([], [], null, 0, 0);
@@ -25,9 +30,9 @@ export const EMPTY_RUN: Run = /* @__PURE__ */ assemble([], [], null, 0, 0);
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
   let lightest = 0;
-  let least = weights[0];
+  let least = weights.at(0);
   for (let i = 1; i < weights.length; i++) {
-    const weight = weights[i];
+    const weight = weights.at(i);
     if (precedes(order, weight, least)) {
       lightest = i;
       least = weight;
@@ -42,7 +47,7 @@ export function createRun(order: Order, keys: Column, values: Column, weights: C
 }
 
 export function weightAt(run: Run, index: number): unknown {
-  return run.weights === null ? null : run.weights[index];
+  return run.weights === null ? null : run.weights.at(index);
 }
 
 export function entryAt(run: Run, index: number): Entry {
@@ -65,7 +70,7 @@ function weightsOf(run: Run): Column {
 function lighterOf(order: Order, weights: Column, a: number, b: number): number {
   const first = Math.min(a, b);
   const second = Math.max(a, b);
-  return precedes(order, weights[second], weights[first]) ? second : first;
+  return precedes(order, weights.at(second), weights.at(first)) ? second : first;
 }
 
 export function insertEntry(order: Order, run: Run, index: number, key: unknown, value: unknown, weight: unknown): Run {
@@ -87,9 +92,9 @@ export function removeEntry(order: Order, run: Run, index: number): Run {
 
 /** An `undefined` weight keeps the present one. Gives the same run when nothing changes. */
 export function replaceEntry(order: Order, run: Run, index: number, value: unknown, weight: unknown): Run {
-  const values = withReplaced(run.values, index, value);
-  if (weight === undefined || Object.is(weight, weightAt(run, index))) return withValues(run, values);
-  const weights = withReplaced(weightsOf(run), index, weight);
+  const values = isSame(value, run.values[index]) ? run.values : withReplaced(run.values, index, value);
+  if (weight === undefined || isSame(weight, weightAt(run, index))) return withValues(run, values);
+  const weights = thawed(weightsOf(run)).toSpliced(index, 1, weight);
   const lightest =
     index === run.lightest ? findLightest(order, weights) : lighterOf(order, weights, run.lightest, index);
   return assemble(run.keys, values, weights, lightest, run.rank);

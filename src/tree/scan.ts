@@ -78,7 +78,7 @@ export class Scan {
       return found;
     }
     do {
-      if (this.tooHeavy(weightAt(this.run, this.run.lightest))) this.index = this.runStop;
+      if (this.tooHeavy(this.run.least)) this.index = this.runStop;
       for (; this.index !== this.runStop; this.index += this.step) {
         if (this.tooHeavy(weightAt(this.run, this.index))) continue;
         this.stop = this.index + this.step;
@@ -143,6 +143,6 @@ export function forEachEntry(tree: Tree, visit: (value: unknown, key: unknown, w
   for (; tree !== null; tree = tree.right) {
     forEachEntry(tree.left, visit);
     const { keys, values, weights } = tree.run;
-    for (let i = 0; i < keys.length; i++) visit(values[i], keys[i], weights === null ? null : weights[i]);
+    for (let i = 0; i < keys.length; i++) visit(values[i], keys[i], weights === null ? null : weights.at(i));
   }
 }

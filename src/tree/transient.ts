@@ -4,12 +4,12 @@
  */
 import type { Entry } from '../types';
 import type { RunEdit } from './edit';
-import { peekLightest } from './heap';
+import { lighterChild, peekLightest } from './heap';
 import { glue } from './join';
 import { assembleNode, leastOf, type Node, sizeOf, type Tree } from './node';
 import { checkKey, precedes } from './order';
 import type { Rules } from './rules';
-import { EMPTY_RUN } from './run';
+import { EMPTY_RUN, entryAt, type Run, removeEntry } from './run';
 import { searchKeys } from './search';
 
 type OwnNode = { -readonly [Field in keyof Node]: Node[Field] };
@@ -75,13 +75,32 @@ export class Transient {
     const node = this.ownPathTo(key, this.top);
     const before = node.run;
     const run = edit(before, searchKeys(rules.keys, before.keys, key));
-    node.run = run;
-    const length = run.keys.length;
-    this.size += length - before.keys.length;
-    // A search cannot pass an empty run, and a very long one is slow to copy.
-    if (length === 0 || length > 2 * rules.maxRun) this.top = this.snapshot();
-    else node.low = run.keys[0];
+    this.setRun(node, run);
     return run !== before;
+  }
+
+  pop(): Entry | undefined {
+    if (this.top === null) return undefined;
+    const order = this.rules.weights;
+    refreshLeast(this.rules, this.top);
+    let node = own(this.top);
+    this.top = node;
+    for (let child = lighterChild(order, node); child !== null; child = lighterChild(order, node)) {
+      if (child === node.left) node = node.left = own(child);
+      else node = node.right = own(child);
+    }
+    const { run } = node;
+    this.setRun(node, removeEntry(order, run, run.lightest));
+    return entryAt(run, run.lightest);
+  }
+
+  private setRun(node: OwnNode, run: Run): void {
+    const length = run.keys.length;
+    this.size += length - node.run.keys.length;
+    node.run = run;
+    // A search cannot pass an empty run, and a very long one is slow to copy.
+    if (length === 0 || length > 2 * this.rules.maxRun) this.top = this.snapshot();
+    else node.low = run.keys[0];
   }
 
   private ownPathTo(key: unknown, top: Node): OwnNode {

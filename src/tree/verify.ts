@@ -2,7 +2,7 @@ import { describe, TreapError } from '../errors';
 import { createNode, MAX_HEIGHT, type Node, type Tree } from './node';
 import { checkKey, checkWeight, compare, precedes } from './order';
 import type { Rules } from './rules';
-import { findLightest } from './run';
+import { findLightest, weightAt } from './run';
 
 function isNode(node: Node): boolean {
   const { keys, values, weights, rank } = node?.run ?? {};
@@ -13,6 +13,8 @@ function isNode(node: Node): boolean {
 /** Trusts nothing. Keys must rise at every step, so a node that is reachable twice ends the walk at once. */
 export function verifyTree(rules: Rules, tree: Tree): void {
   let previous: unknown;
+  const ties = (cached: unknown, weight: unknown): boolean =>
+    cached !== undefined && compare(rules.weights, cached, weight) === 0;
 
   function visit(node: Tree, depth: number, onRightEdge: boolean): void {
     if (node === null) return;
@@ -38,13 +40,13 @@ export function verifyTree(rules: Rules, tree: Tree): void {
     }
     demand(compare(rules.keys, node.low, keys[0]) === 0, 'order', 'the cached first key is wrong');
     for (const weight of weights ?? []) checkWeight(rules.weights, weight);
-    demand(lightest === findLightest(rules.weights, weights), 'least weights', 'the lightest entry is mismarked');
+    const marked = lightest === findLightest(rules.weights, weights);
+    demand(marked && ties(node.run.least, weightAt(node.run, lightest)), 'least weights', 'the run is mismarked');
     visit(node.right, depth + 1, onRightEdge);
 
     const { size, least } = createNode(rules.weights, node.left, node.run, node.right);
     demand(node.size === size, 'sizes', `the size should be ${size}`);
-    checkWeight(rules.weights, node.least);
-    demand(compare(rules.weights, node.least, least) === 0, 'least weights', 'the cached least weight is wrong');
+    demand(ties(node.least, least), 'least weights', 'the cached least weight is wrong');
     demand(rules.scheme.holds(node), 'rank', `the ${rules.scheme.name} rule does not hold`);
   }
 

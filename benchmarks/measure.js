@@ -1,0 +1,53 @@
+import { Bench } from 'tinybench';
+
+/**
+ * A row that gives the time of one operation, where each call of `sample` makes `operations` of them. What `sample`
+ * returns goes through `digest` into a check that must agree between libraries.
+ */
+export function time(operations, sample, digest = (result) => result) {
+  let warm = false;
+  return () => {
+    const bench = new Bench({ time: 40, iterations: 2, warmup: !warm, warmupTime: 100, warmupIterations: 2, throws: true });
+    let result;
+    bench.add('sample', () => {
+      result = sample();
+    });
+    // The mean, unlike the median, charges each library for its garbage.
+    const value = (bench.runSync()[0].result.latency.mean * 1e6) / operations;
+    const check = warm ? undefined : digest(result);
+    warm = true;
+    return { value, unit: 'ns', check };
+  };
+}
+
+export function heapBytes() {
+  globalThis.gc();
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+/** A row that gives the heap which the result of `make` keeps alive, for each of `items`. */
+export function weigh(items, make, digest) {
+  return () => {
+    const before = heapBytes();
+    const kept = make();
+    return { value: (heapBytes() - before) / items, unit: 'B', check: digest(kept) };
+  };
+}
+
+/** Applies `step` `count` times, each time to the last result. */
+export function chain(start, count, step) {
+  let state = start;
+  for (let i = 0; i < count; i++) state = step(state, i);
+  return state;
+}
+
+/** Like `chain`, but keeps every result. */
+export function versions(start, count, step) {
+  const kept = new Array(count);
+  chain(start, count, (state, i) => {
+    kept[i] = step(state, i);
+    return kept[i];
+  });
+  return kept;
+}

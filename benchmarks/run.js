@@ -1,0 +1,63 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { compare } from './compare.js';
+import { formatRatio, formatValue, ratioOf, scenarioName } from './format.js';
+
+const USAGE = `npm run bench -- [--quick] [--filter REGEX] [--save]
+  --quick   fewer rounds, at 100,000 entries and below, on two variants
+  --filter  only the scenarios whose heading matches, such as "^map: 100,000 int"
+  --save    write benchmarks/results.json, from which "npm run bench:report" makes the docs`;
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+function readOptions() {
+  try {
+    const options = { quick: { type: 'boolean' }, filter: { type: 'string' }, save: { type: 'boolean' } };
+    const { values } = parseArgs({ options });
+    if (values.save && (values.quick || values.filter)) throw new Error('--save needs a whole run.');
+    return { ...values, filter: new RegExp(values.filter ?? '') };
+  } catch (error) {
+    console.error(`${error.message}\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+const { quick, filter, save } = readOptions();
+
+const jobs = [];
+const titles = {};
+for (const file of readdirSync(here('suites'))) {
+  const suite = file.replace('.js', '');
+  const { title, scenarios, libraries } = (await import(`./suites/${file}`)).default;
+  titles[suite] = title;
+  for (const scenario of scenarios) {
+    const heading = `${suite}: ${scenarioName(scenario)}`;
+    const slow = scenario.size > 100_000 || scenario.comparator === 'custom' || scenario.order === 'ascending';
+    if (filter.test(heading) && !(quick && slow)) jobs.push({ suite, libraries, scenario, heading });
+  }
+}
+if (jobs.length === 0) {
+  console.error(`No scenario matches ${filter}. The suites are: ${Object.keys(titles).join(', ')}.`);
+  process.exit(2);
+}
+
+const results = [];
+for (const [index, job] of jobs.entries()) {
+  console.log(`\n[${index + 1}/${jobs.length}] ${job.heading}`);
+  const print = (work, cells, ratio) =>
+    console.log(work.padEnd(26) + cells.map((cell, i) => cell.padStart(Math.max(9, job.libraries[i].length) + 2)).join('') + ratio.padStart(10));
+  print('', job.libraries, 'lead');
+  for await (const row of compare(job, quick ? 3 : 7)) {
+    print(row.work, job.libraries.map((library) => formatValue(row.values[library], row.unit)), formatRatio(ratioOf(row)));
+    results.push(row);
+  }
+}
+
+if (save) {
+  const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
+  const rounded = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
+  const rows = results.map((row) => JSON.stringify(row, rounded)).join(',\n');
+  writeFileSync(here('results.json'), `{"machine":${JSON.stringify(machine)},"titles":${JSON.stringify(titles)},"rows":[\n${rows}\n]}\n`);
+}
