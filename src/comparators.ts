@@ -76,7 +76,8 @@ function signOfOddResult(result: unknown, a: unknown, b: unknown): number {
  * Costs the length of the common prefix.
  */
 export function compareNatural(a: unknown, b: unknown): number {
-  return compareNested(a, b, 0);
+  // Two different numbers are the common case inside tuples. Ties and NaN take the long way.
+  return (typeof a === 'number' && typeof b === 'number' && a - b) || compareNested(a, b, 0);
 }
 
 /** Orders numbers and bigints, with `null` least. O(1). */

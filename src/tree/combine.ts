@@ -69,15 +69,15 @@ export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBo
 
   function combineTrees(frame: Tree, other: Tree, from: number, to: number): Tree {
     if (other === null || from === to) return keepsFrame ? frame : null;
+    // A resolver must see every common key, or its result would depend on what happens to be shared.
+    if (frame === other && to - from === frame.size && typeof inBoth === 'string') {
+      return inBoth === 'neither' ? null : frame;
+    }
     const start = sizeOf(other.left);
     const end = start + other.run.keys.length;
     if (to <= start) return combineTrees(frame, other.left, from, to);
     if (from >= end) return combineTrees(frame, other.right, from - end, to - end);
     if (frame === null) return keepsOther ? sliceTree(rules, other, from, to) : null;
-    // A resolver must see every common key, or its result would depend on what happens to be shared.
-    if (frame === other && to - from === frame.size && typeof inBoth === 'string') {
-      return inBoth === 'neither' ? null : frame;
-    }
     const below = countBelow(rules.keys, other, frame.low);
     const through = below === to ? to : countThrough(rules.keys, other, frame.run.keys.at(-1));
     const left = combineTrees(frame.left, other, from, below);
