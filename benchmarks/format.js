@@ -3,12 +3,17 @@ const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en-US');
 export function formatValue(value, unit) {
   if (value === undefined) return '–';
   if (unit !== 'ns') return value >= 1e6 ? `${digits(value / 1e6)} M${unit}` : `${digits(value)} ${unit}`;
-  return value >= 1e6 ? `${digits(value / 1e6)} ms` : value >= 1e4 ? `${digits(value / 1e3)} µs` : `${digits(value)} ns`;
+  return value >= 1e6
+    ? `${digits(value / 1e6)} ms`
+    : value >= 1e4
+      ? `${digits(value / 1e3)} µs`
+      : `${digits(value)} ns`;
 }
 
 export const formatRatio = (ratio) => (ratio === undefined ? '–' : `${ratio < 10 ? ratio.toFixed(2) : digits(ratio)}×`);
 
-export const scenarioName = ({ size, ...variant }) => [size.toLocaleString('en-US'), ...Object.values(variant)].join(' ');
+export const scenarioName = ({ size, ...variant }) =>
+  [size.toLocaleString('en-US'), ...Object.values(variant)].join(' ');
 
 /** The best of the others, divided by ours: above 1 we lead. */
 export function ratioOf({ values: { evertreap, ...others } }) {
@@ -16,4 +21,5 @@ export function ratioOf({ values: { evertreap, ...others } }) {
   return evertreap === undefined || rivals.length === 0 ? undefined : Math.min(...rivals) / evertreap;
 }
 
-export const geometricMean = (ratios) => Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+export const geometricMean = (ratios) =>
+  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);

@@ -7,7 +7,14 @@ import { Bench } from 'tinybench';
 export function time(operations, sample, digest = (result) => result) {
   let warm = false;
   return () => {
-    const bench = new Bench({ time: 40, iterations: 2, warmup: !warm, warmupTime: 100, warmupIterations: 2, throws: true });
+    const bench = new Bench({
+      time: 40,
+      iterations: 2,
+      warmup: !warm,
+      warmupTime: 100,
+      warmupIterations: 2,
+      throws: true,
+    });
     let result;
     bench.add('sample', () => {
       result = sample();

@@ -47,10 +47,18 @@ const results = [];
 for (const [index, job] of jobs.entries()) {
   console.log(`\n[${index + 1}/${jobs.length}] ${job.heading}`);
   const print = (work, cells, ratio) =>
-    console.log(work.padEnd(26) + cells.map((cell, i) => cell.padStart(Math.max(9, job.libraries[i].length) + 2)).join('') + ratio.padStart(10));
+    console.log(
+      work.padEnd(26) +
+        cells.map((cell, i) => cell.padStart(Math.max(9, job.libraries[i].length) + 2)).join('') +
+        ratio.padStart(10),
+    );
   print('', job.libraries, 'lead');
   for await (const row of compare(job, quick ? 3 : 7)) {
-    print(row.work, job.libraries.map((library) => formatValue(row.values[library], row.unit)), formatRatio(ratioOf(row)));
+    print(
+      row.work,
+      job.libraries.map((library) => formatValue(row.values[library], row.unit)),
+      formatRatio(ratioOf(row)),
+    );
     results.push(row);
   }
 }
@@ -59,5 +67,8 @@ if (save) {
   const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
   const rounded = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
   const rows = results.map((row) => JSON.stringify(row, rounded)).join(',\n');
-  writeFileSync(here('results.json'), `{"machine":${JSON.stringify(machine)},"titles":${JSON.stringify(titles)},"rows":[\n${rows}\n]}\n`);
+  writeFileSync(
+    here('results.json'),
+    `{"machine":${JSON.stringify(machine)},"titles":${JSON.stringify(titles)},"rows":[\n${rows}\n]}\n`,
+  );
 }

@@ -25,7 +25,9 @@ export function createWorkload({ size, keys: keyType, order, weights: weightType
   const ascending = order === 'ascending';
   const arrival = ascending ? range(size + count) : shuffled(range(size + count));
   // Parsing makes the strings flat, as keys from a server or a file are.
-  const keys = JSON.parse(JSON.stringify(arrival.map((i) => (keyType === 'int' ? i : `id-${String(i).padStart(7, '0')}`))));
+  const keys = JSON.parse(
+    JSON.stringify(arrival.map((i) => (keyType === 'int' ? i : `id-${String(i).padStart(7, '0')}`))),
+  );
   const weight = (i) => (weightType === 'small' ? random(1000) : 1.7e12 + (ascending ? i * 1000 : random(1e9)));
   const compare = keyType === 'int' ? compareInts : compareText;
   const present = keys.slice(0, size);

@@ -1,7 +1,7 @@
 import { compareBy, createHandle } from 'evertreap';
 
 /** Runs Handles of other types first, as an app would, so that the engine cannot specialise on the measured one. */
-export function useOtherHandles() {
+export function runOtherHandles() {
   const kinds = [
     [{}, (i) => i, (i) => i % 7],
     [{}, (i) => `key ${i}`, (i) => 1.7e12 + i],
@@ -26,6 +26,6 @@ export function useOtherHandles() {
 
 /** The Handle to measure on a workload. */
 export function handleFor({ custom, compare }, options) {
-  useOtherHandles();
+  runOtherHandles();
   return createHandle({ ...(custom && { compareKeys: compare, compareWeights: (a, b) => a - b }), ...options });
 }

@@ -28,7 +28,8 @@ const libraries = {
     return {
       input: (keys) => ({ keys, values: keys.map((_, value) => value) }),
       build,
-      fromEntries: (entries) => build({ keys: entries.map(({ key }) => key), values: entries.map(({ value }) => value) }),
+      fromEntries: (entries) =>
+        build({ keys: entries.map(({ key }) => key), values: entries.map(({ value }) => value) }),
       update: map.update,
       union: (a, b) => a.union(b, (_key, _a, fromB) => fromB),
       countChanges(before, after) {

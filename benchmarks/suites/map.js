@@ -13,7 +13,9 @@ function measureMap(map, workload) {
     update: time(count, () => chain(full, count, update), map.forEach),
     delete: time(count, () => chain(full, count, (tree, i) => map.remove(tree, targets[i])), map.forEach),
     get: time(count, () => chain(0, count, (total, i) => total + map.get(full, targets[i]))),
-    'scan 100': time(spans.length, () => chain(0, spans.length, (total, i) => total + map.scan(full, spans[i][0], spans[i][1]))),
+    'scan 100': time(spans.length, () =>
+      chain(0, spans.length, (total, i) => total + map.scan(full, spans[i][0], spans[i][1])),
+    ),
     forEach: time(size, () => map.forEach(full)),
     iterator: time(size, () => map.iterate(full)),
   };

@@ -13,7 +13,8 @@ export function measureQueue(queue, workload) {
   };
   const full = build();
   const rows = {};
-  for (const [name, step] of Object.entries(steps)) rows[name] = time(count, () => chain(full, count, step), queue.describe);
+  for (const [name, step] of Object.entries(steps))
+    rows[name] = time(count, () => chain(full, count, step), queue.describe);
   if (size < 100_000) return rows;
   const last = (kept) => queue.describe(kept.at(-1));
   return {

@@ -1,5 +1,6 @@
 import { checkFunction, checkInteger } from '../arguments';
 import type { ReadMethods } from '../handle-types';
+import { Sequence } from '../sequence';
 import { entriesByWeight } from '../tree/by-weight';
 import { peekLightest } from '../tree/heap';
 import { sizeOf, type Tree } from '../tree/node';
@@ -8,7 +9,6 @@ import { type AnyRoot, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/scan';
 import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate, spanOf } from '../tree/search';
-import { Sequence } from '../tree/sequence';
 import type { Entry, Range } from '../types';
 
 export function readMethods(rules: Rules): ReadMethods<unknown, unknown, unknown> {

@@ -1,5 +1,6 @@
 import { checkFunction } from '../arguments';
 import type { TreeMethods } from '../handle-types';
+import { Sequence } from '../sequence';
 import { buildTree } from '../tree/build';
 import { type Combination, combine } from '../tree/combine';
 import { mergeTrees, sliceTree } from '../tree/cut';
@@ -10,7 +11,6 @@ import { type AnyRoot, nextRoot, rootOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { entryAt, weightAt } from '../tree/run';
 import { spanOf } from '../tree/search';
-import { Sequence } from '../tree/sequence';
 import { filterTree, mapTree } from '../tree/transform';
 import { verifyTree } from '../tree/verify';
 import type { Range, Resolver, Treap } from '../types';

@@ -1,11 +1,12 @@
 /** Iteration in key order. The iterators are classes because generators are several times slower. */
+
+import { Sequence } from '../sequence';
 import type { Entry, ScanOptions } from '../types';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkWeight, type Order, precedes } from './order';
 import type { Rules } from './rules';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from './run';
 import { spanOf } from './search';
-import { Sequence } from './sequence';
 
 /** Walks a span one stretch at a time: a stretch is wanted entries that lie side by side in one run. */
 export class Scan {

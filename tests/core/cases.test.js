@@ -31,11 +31,14 @@ describe('faults met in other libraries', () => {
     expect(drain(h, h.setWeight(weighted({ b: 1, a: 3, c: 2 }), 'b', 9))).toEqual(['c', 'a', 'b']);
   });
 
-  test.each([(a, b) => a - b, (a, b) => (a - b) / 1000, (a, b) => BigInt(a - b)])('only the sign of %s counts', (compareKeys) => {
-    const { insert, size, get } = createHandle({ compareKeys });
-    const root = [10, 20, 35].reduce((tree, key) => insert(tree, key, -key), null);
-    expect([size(root), get(root, 10), get(root, 20), get(root, 35)]).toEqual([3, -10, -20, -35]);
-  });
+  test.each([(a, b) => a - b, (a, b) => (a - b) / 1000, (a, b) => BigInt(a - b)])(
+    'only the sign of %s counts',
+    (compareKeys) => {
+      const { insert, size, get } = createHandle({ compareKeys });
+      const root = [10, 20, 35].reduce((tree, key) => insert(tree, key, -key), null);
+      expect([size(root), get(root, 10), get(root, 20), get(root, 35)]).toEqual([3, -10, -20, -35]);
+    },
+  );
 
   test('strings that look like numbers sort as strings', () => {
     for (const order of ['012', '021', '102', '120', '201', '210']) {
@@ -93,13 +96,19 @@ describe('rules that hold everywhere', () => {
 
   test('undefined is a value like any other', () => {
     const root = h.insert(null, 'a', undefined);
-    expect([h.has(root, 'a'), h.getEntry(root, 'a')]).toStrictEqual([true, { key: 'a', value: undefined, weight: null }]);
+    expect([h.has(root, 'a'), h.getEntry(root, 'a')]).toStrictEqual([
+      true,
+      { key: 'a', value: undefined, weight: null },
+    ]);
   });
 
   test('of two equal keys, the one already there stays', () => {
     const { from, upsert, union, entries } = createHandle({ compareKeys: compareBy((key) => key.toLowerCase()) });
     const small = from([['a', 1]]);
-    const large = from([['A', 2], ['b', 3]]);
+    const large = from([
+      ['A', 2],
+      ['b', 3],
+    ]);
     for (const root of [upsert(small, 'A', 2), union(small, large)]) {
       expect(entries(root).next().value).toMatchObject({ key: 'a', value: 2 });
     }
@@ -108,18 +117,37 @@ describe('rules that hold everywhere', () => {
 
   test('reverse gives descending keys and a max-heap, with ties still in key order', () => {
     const handle = createHandle({ compareKeys: reverse(compareNumbers), compareWeights: reverse(compareNumbers) });
-    const root = handle.from([[1, '', 5], [2, '', 9], [3, '', 5], [4, '']]);
+    const root = handle.from([
+      [1, '', 5],
+      [2, '', 9],
+      [3, '', 5],
+      [4, ''],
+    ]);
     expect([...handle.keys(root)]).toEqual([4, 3, 2, 1]);
     expect(drain(handle, root)).toEqual([2, 3, 1, 4]);
   });
 
   test('infinite weights tie under subtraction', () => {
     const handle = createHandle({ compareWeights: (a, b) => a - b });
-    expect(drain(handle, handle.from([['b', 0, Infinity], ['a', 0, Infinity], ['c', 0, 1]]))).toEqual(['c', 'a', 'b']);
+    expect(
+      drain(
+        handle,
+        handle.from([
+          ['b', 0, Infinity],
+          ['a', 0, Infinity],
+          ['c', 0, 1],
+        ]),
+      ),
+    ).toEqual(['c', 'a', 'b']);
   });
 
   test('from takes a Map, a generator of entries and another root’s entries', () => {
-    const root = h.from(new Map([['b', 2], ['a', 1]]));
+    const root = h.from(
+      new Map([
+        ['b', 2],
+        ['a', 1],
+      ]),
+    );
     expect([...h.values(h.from(h.entries(root)))]).toEqual([1, 2]);
     expect(h.from([])).toBe(null);
   });

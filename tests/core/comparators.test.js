@@ -1,6 +1,14 @@
 import { runInNewContext } from 'node:vm';
 import {
-  compareBy, compareBytes, compareDates, compareNatural, compareNumbers, compareStrings, compareTuples, createHandle, reverse,
+  compareBy,
+  compareBytes,
+  compareDates,
+  compareNatural,
+  compareNumbers,
+  compareStrings,
+  compareTuples,
+  createHandle,
+  reverse,
 } from 'evertreap';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -49,5 +57,9 @@ test.each([
 });
 
 test('compareBy orders by a selection', () => {
-  expect(['ccc', 'a', 'bb'].sort(compareBy((text) => text.length, reverse(compareNumbers)))).toEqual(['ccc', 'bb', 'a']);
+  expect(['ccc', 'a', 'bb'].sort(compareBy((text) => text.length, reverse(compareNumbers)))).toEqual([
+    'ccc',
+    'bb',
+    'a',
+  ]);
 });

@@ -36,7 +36,11 @@ describe.each([
   });
 });
 
-const insertTwo = (compareKeys) => () => createHandle({ compareKeys }).from([['a', 1], ['b', 2]]);
+const insertTwo = (compareKeys) => () =>
+  createHandle({ compareKeys }).from([
+    ['a', 1],
+    ['b', 2],
+  ]);
 
 test.each([
   ['INVALID_KEY', 'undefined', () => h.insert(null, undefined, 1)],

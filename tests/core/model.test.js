@@ -38,7 +38,10 @@ const steps = {
     return [gone.reduce((root, e) => h.delete(root, e.key), a.root), a.model.filter((e) => !gone.includes(e))];
   },
   from(h, _a, _b, input) {
-    const entries = [...entriesOf(input.count * 2, input, 2), ...entriesOf(input.flag ? 9 : 0, { ...input, value: 7 }, 3)];
+    const entries = [
+      ...entriesOf(input.count * 2, input, 2),
+      ...entriesOf(input.flag ? 9 : 0, { ...input, value: 7 }, 3),
+    ];
     return [h.from(entries), sorted([...new Map(entries.map((e) => [e.key, e])).values()])];
   },
   pop(h, a) {
@@ -56,7 +59,10 @@ const steps = {
     h.merge(h.split(a.root, key)[0], h.split(b.root, key)[1]),
     [...a.model.filter((e) => e.key < key), ...b.model.filter((e) => e.key > key)],
   ],
-  union: (h, a, b) => [h.union(a.root, b.root), sorted([...a.model.filter((e) => !lookup(b.model, e.key)), ...b.model])],
+  union: (h, a, b) => [
+    h.union(a.root, b.root),
+    sorted([...a.model.filter((e) => !lookup(b.model, e.key)), ...b.model]),
+  ],
   unionWith: (h, a, b) => [
     h.union(a.root, b.root, sum),
     sorted([
@@ -119,10 +125,16 @@ function checkReads(h, { root, model }, other, { key, value, weight, bounds, fla
   same(h.indexOf(root, key), model.indexOf(here[0]));
   same(h.count(root, bounds), inBounds.length);
   same([...h.entries(root, options)], scanned);
-  same([[...h.keys(root, options)], [...h.values(root, options)]], [scanned.map((e) => e.key), scanned.map((e) => e.value)]);
+  same(
+    [[...h.keys(root, options)], [...h.values(root, options)]],
+    [scanned.map((e) => e.key), scanned.map((e) => e.value)],
+  );
   same([h.peek(root), h.peek(root, bounds)], [naive.byWeight(model)[0], naive.byWeight(inBounds)[0]]);
   same([...h.byWeight(root, bounds)], naive.byWeight(inBounds));
-  same(h.reduce(root, (all, v, k, w) => `${all} ${k}${v}${w}`, ''), model.map((e) => ` ${e.key}${e.value}${e.weight}`).join(''));
+  same(
+    h.reduce(root, (all, v, k, w) => `${all} ${k}${v}${w}`, ''),
+    model.map((e) => ` ${e.key}${e.value}${e.weight}`).join(''),
+  );
   const changes = naive.changes(other.model, model);
   same([...h.diff(other.root, root)], changes);
   same(h.equals(other.root, root), changes.length === 0);
@@ -138,8 +150,18 @@ function script(keySpace) {
   const edit = fc.oneof(
     named('insert', key, value, weight),
     named('upsert', key, value, weight),
-    named('upsertIf', key, value, weight, fc.constant((entry) => entry.value < 2)),
-    named('update', key, fc.constant((old) => old % 2)),
+    named(
+      'upsertIf',
+      key,
+      value,
+      weight,
+      fc.constant((entry) => entry.value < 2),
+    ),
+    named(
+      'update',
+      key,
+      fc.constant((old) => old % 2),
+    ),
     named('setWeight', key, weight),
     named('delete', key),
     key.map((gte) => ['deleteRange', { gte, lt: gte + keySpace / 20 }]),
@@ -161,24 +183,28 @@ function script(keySpace) {
 
 const keepers = { plain: (root) => root, frozen: deepFreeze, JSON: throughJson, cloned: structuredClone };
 
-describe.each([undefined, avl, redBlack, splay].map((balance) => [balance?.name ?? 'treap', balance]))('%s', (_, balance) => {
-  test.each([1, 3, 8, undefined])('matches the model at runLength %s', (runLength) => {
-    const keepNames = fc.constantFrom(...Object.keys(keepers));
-    fc.assert(
-      fc.property(script(runLength ? 60 : 200), keepNames, fc.boolean(), (inputs, keep, custom) => {
-        const h = createHandle({ balance, runLength, compareKeys: custom ? (a, b) => a - b : undefined });
-        const versions = [{ root: null, model: [], text: 'null' }];
-        for (const input of inputs) {
-          const a = versions.at(-1 - (input.back % versions.length));
-          const b = versions[input.other % versions.length];
-          const [root, model] = steps[input.name](h, a, b, input);
-          h.verify(root);
-          if (!rebuilding.has(input.name)) same(root === a.root, naive.changes(a.model, model).length === 0);
-          versions.push({ root: keepers[keep](root), model, text: JSON.stringify(root) });
-          checkReads(h, versions.at(-1), b, input);
-        }
-        for (const { root, model, text } of versions) same([[...h.entries(root)], JSON.stringify(root)], [model, text]);
-      }),
-    );
-  });
-});
+describe.each([undefined, avl, redBlack, splay].map((balance) => [balance?.name ?? 'treap', balance]))(
+  '%s',
+  (_, balance) => {
+    test.each([1, 3, 8, undefined])('matches the model at runLength %s', (runLength) => {
+      const keepNames = fc.constantFrom(...Object.keys(keepers));
+      fc.assert(
+        fc.property(script(runLength ? 60 : 200), keepNames, fc.boolean(), (inputs, keep, custom) => {
+          const h = createHandle({ balance, runLength, compareKeys: custom ? (a, b) => a - b : undefined });
+          const versions = [{ root: null, model: [], text: 'null' }];
+          for (const input of inputs) {
+            const a = versions.at(-1 - (input.back % versions.length));
+            const b = versions[input.other % versions.length];
+            const [root, model] = steps[input.name](h, a, b, input);
+            h.verify(root);
+            if (!rebuilding.has(input.name)) same(root === a.root, naive.changes(a.model, model).length === 0);
+            versions.push({ root: keepers[keep](root), model, text: JSON.stringify(root) });
+            checkReads(h, versions.at(-1), b, input);
+          }
+          for (const { root, model, text } of versions)
+            same([[...h.entries(root)], JSON.stringify(root)], [model, text]);
+        }),
+      );
+    });
+  },
+);

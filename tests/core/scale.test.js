@@ -31,7 +31,10 @@ describe.each([undefined, 1])('at runLength %s', (runLength) => {
 
   test('object keys stay low', () => {
     const byId = createHandle({ runLength, compareKeys: (a, b) => a.id - b.id });
-    expectLow(byId, range(20_000).reduce((root, id) => byId.insert(root, { id }, id, id), null));
+    expectLow(
+      byId,
+      range(20_000).reduce((root, id) => byId.insert(root, { id }, id, id), null),
+    );
   });
 
   test('a queue stays low through a million pushes and pops', () => {
@@ -46,17 +49,30 @@ describe.each([undefined, 1])('at runLength %s', (runLength) => {
   test.each([1, 10, 100])('10,000 alike trees of %i entries stay low when put together', (size) => {
     const count = runLength === 1 && size === 100 ? 1000 : 10_000;
     let trees = range(count, (tree) => handle.from(range(size, (i) => [tree * size + i, i])));
-    expectLow(handle, trees.reduce((all, tree) => handle.merge(all, tree)));
-    expectLow(handle, trees.reduceRight((all, tree) => handle.merge(tree, all)));
-    expectLow(handle, shuffled(trees).reduce((all, tree) => handle.union(all, tree)));
-    while (trees.length > 1) trees = range(Math.ceil(trees.length / 2), (i) => handle.merge(trees[2 * i], trees[2 * i + 1] ?? null));
+    expectLow(
+      handle,
+      trees.reduce((all, tree) => handle.merge(all, tree)),
+    );
+    expectLow(
+      handle,
+      trees.reduceRight((all, tree) => handle.merge(tree, all)),
+    );
+    expectLow(
+      handle,
+      shuffled(trees).reduce((all, tree) => handle.union(all, tree)),
+    );
+    while (trees.length > 1)
+      trees = range(Math.ceil(trees.length / 2), (i) => handle.merge(trees[2 * i], trees[2 * i + 1] ?? null));
     expectLow(handle, trees[0]);
   });
 
   test('a window that slides by merge and deleteRange stays low', () => {
     let root = null;
     for (let start = 0; start < 200_000; start += 40) {
-      root = handle.merge(handle.deleteRange(root, { lt: start - 8000 }), handle.from(range(40, (i) => [start + i, i])));
+      root = handle.merge(
+        handle.deleteRange(root, { lt: start - 8000 }),
+        handle.from(range(40, (i) => [start + i, i])),
+      );
     }
     expectLow(handle, root);
   });

@@ -19,7 +19,8 @@ describe('cost follows the size of the change', () => {
   });
 
   test('diff of one edit among a million takes under 500 comparisons', () => {
-    for (const edited of edits) expect(comparisons(() => expect([...h.diff(million, edited)]).toHaveLength(1))).toBeLessThan(500);
+    for (const edited of edits)
+      expect(comparisons(() => expect([...h.diff(million, edited)]).toHaveLength(1))).toBeLessThan(500);
   });
 
   test.each(['union', 'intersection', 'difference', 'equals'])('%s of close versions skips what they share', (name) => {
@@ -49,7 +50,8 @@ describe('cost follows the size of the change', () => {
 test('whole-tree operations keep what they can of their input', () => {
   const root = h.from(range(20_000, (i) => [i, i]));
   const part = h.from(range(50, (i) => [i * 7, i * 7]));
-  for (const same of [h.union(root, part), h.union(part, root), h.mapValues(root, (value) => value)]) expect(same).toBe(root);
+  for (const same of [h.union(root, part), h.union(part, root), h.mapValues(root, (value) => value)])
+    expect(same).toBe(root);
   expect(h.intersection(part, root)).toBe(part);
   for (const near of [
     h.filter(root, (entry) => entry.key !== 77),
@@ -62,8 +64,16 @@ test('whole-tree operations keep what they can of their input', () => {
 });
 
 test('a change list can be sent as JSON and inverted', () => {
-  const before = h.from([[1, 'a', 1], [2, 'b', 2], [3, 'c']]);
-  const after = h.from([[2, 'b'], [3, 'C'], [4, 'd', 4]]);
+  const before = h.from([
+    [1, 'a', 1],
+    [2, 'b', 2],
+    [3, 'c'],
+  ]);
+  const after = h.from([
+    [2, 'b'],
+    [3, 'C'],
+    [4, 'd', 4],
+  ]);
   const changes = throughJson([...h.diff(before, after)]);
   const inverse = changes.map(({ key, before, after }) => ({ key, before: after, after: before }));
   expect(h.equals(h.applyChanges(before, changes), after)).toBe(true);

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 
 /** Any UTF-16, lone surrogates included. */
-export const anyString = fc.array(fc.oneof(fc.nat(127), fc.nat(0xffff)), { maxLength: 6 }).map((units) => String.fromCharCode(...units));
+export const anyString = fc
+  .array(fc.oneof(fc.nat(127), fc.nat(0xffff)), { maxLength: 6 })
+  .map((units) => String.fromCharCode(...units));
 
 /** Anything that compareNatural orders. */
 export const { naturalValue } = fc.letrec((tie) => ({
@@ -25,7 +27,11 @@ export const { dataValue } = fc.letrec((tie) => ({
     naturalValue,
     fc.constantFrom(undefined, NaN),
     fc.array(tie('dataValue'), { maxLength: 3 }),
-    fc.array(fc.tuple(fc.oneof(anyString, fc.constantFrom('__proto__', '___proto__', 'then')), tie('dataValue')), { maxLength: 3 }).map(Object.fromEntries),
+    fc
+      .array(fc.tuple(fc.oneof(anyString, fc.constantFrom('__proto__', '___proto__', 'then')), tie('dataValue')), {
+        maxLength: 3,
+      })
+      .map(Object.fromEntries),
     fc.array(fc.tuple(anyString, tie('dataValue')), { maxLength: 2 }).map((pairs) => new Map(pairs)),
     fc.array(anyString, { maxLength: 2 }).map((items) => new Set(items)),
   ),

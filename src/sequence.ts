@@ -16,3 +16,10 @@ export class Sequence<T> implements IterableIterator<T> {
     return this.pass ?? this.begin();
   }
 }
+
+/** A sequence of `map(item)` for each item of another. */
+export function mapLazily<T, U>(source: Iterable<T>, map: (item: T) => U): IterableIterator<U> {
+  return new Sequence(function* () {
+    for (const item of source) yield map(item);
+  });
+}

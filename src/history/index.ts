@@ -1,0 +1,3 @@
+export { amend, type CommitOptions, clear, commit, createHistory, type HistoryOptions, setLimit } from './record';
+export type { Group, History } from './state';
+export { asOf, canRedo, canUndo, goTo, type Revision, redo, revisions, undo } from './travel';

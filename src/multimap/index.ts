@@ -1,0 +1,96 @@
+/** Each value is stored under `[key, arrival]`, so the values of one key lie side by side in arrival order. */
+import { checkFields, checkFunction } from '../arguments';
+import { compareNatural, compareTuples } from '../comparators';
+import { TreapError } from '../errors';
+import { createHandle } from '../handle';
+import { mapLazily, Sequence } from '../sequence';
+import type { Comparator, Range, Treap } from '../types';
+
+type Slot<K> = readonly [key: K, arrival: number];
+
+/** One version of a multimap: plain data, and `null` when empty. */
+export type Multimap<K = unknown, V = unknown> = Treap<Slot<K>, V, null>;
+
+export interface MultimapOptions<K, V> {
+  /** Default: `compareNatural`. */
+  readonly compareKeys?: Comparator<K> | undefined;
+  /** How `deleteValue` recognises a value. Default: `Object.is`. */
+  readonly sameValue?: ((a: V, b: V) => boolean) | undefined;
+}
+
+/** The functions of a multimap, where n counts all values and k those of one key. */
+export interface MultimapHandle<K, V> {
+  /** The number of values, over all keys. O(1). */
+  readonly size: (root: Multimap<K, V>) => number;
+  /** Whether `key` has any value. O(log n). */
+  readonly has: (root: Multimap<K, V>, key: K) => boolean;
+  /** The number of values of `key`. O(log n). */
+  readonly count: (root: Multimap<K, V>, key: K) => number;
+  /** The values of `key`, in arrival order. O(log n + k). */
+  readonly getAll: (root: Multimap<K, V>, key: K) => V[];
+  /** Adds a value after those that `key` has, even if it is among them. O(log n). */
+  readonly add: (root: Multimap<K, V>, key: K, value: V) => Multimap<K, V>;
+  /** Removes the first occurrence of `value` under `key`. O(log n + k). */
+  readonly deleteValue: (root: Multimap<K, V>, key: K, value: V) => Multimap<K, V>;
+  /** Removes every value of `key`. O(log n). */
+  readonly delete: (root: Multimap<K, V>, key: K) => Multimap<K, V>;
+  /** Iterates lazily by key, then by arrival. O(log n), then O(1) for each value. */
+  readonly entries: (
+    root: Multimap<K, V>,
+    options?: Range<K> & { readonly reverse?: boolean | undefined },
+  ) => IterableIterator<{ readonly key: K; readonly value: V }>;
+  /** Iterates the distinct keys lazily, in order. O(log n) for each. */
+  readonly keys: (root: Multimap<K, V>) => IterableIterator<K>;
+}
+
+function slot<K>(key: K, arrival: number): Slot<K> {
+  if (key === undefined) throw new TreapError('INVALID_KEY', 'A key cannot be undefined. Use null or another value.');
+  return [key, arrival];
+}
+
+const before = <K>(key: K): Slot<K> => slot(key, -1);
+const after = <K>(key: K): Slot<K> => slot(key, Infinity);
+const slotsOf = <K>(key: K): Range<Slot<K>> => ({ gt: before(key), lt: after(key) });
+
+/** Makes the stateless functions of a sorted map with many values for each key. O(1). */
+export function createMultimap<K = unknown, V = unknown>(options: MultimapOptions<K, V> = {}): MultimapHandle<K, V> {
+  const { compareKeys = compareNatural, sameValue = Object.is } = checkFields('options', options, [
+    'compareKeys',
+    'sameValue',
+  ]);
+  checkFunction('sameValue', sameValue);
+  const tree = createHandle<Slot<K>, V, null>({ compareKeys: compareTuples<Slot<K>>(compareKeys, compareNatural) });
+
+  const handle: MultimapHandle<K, V> = {
+    size: tree.size,
+    has: (root, key) => tree.count(root, slotsOf(key)) > 0,
+    count: (root, key) => tree.count(root, slotsOf(key)),
+    getAll: (root, key) => [...tree.values(root, slotsOf(key))],
+    add(root, key, value) {
+      const last = tree.lower(root, after(key))?.key;
+      const follows = last !== undefined && tree.compareKeys(last, before(key)) > 0;
+      return tree.insert(root, [key, follows ? last[1] + 1 : 0], value);
+    },
+    deleteValue(root, key, value) {
+      for (const entry of tree.entries(root, slotsOf(key))) {
+        if (sameValue(entry.value, value)) return tree.delete(root, entry.key);
+      }
+      return root;
+    },
+    delete: (root, key) => tree.deleteRange(root, slotsOf(key)),
+    entries(root, scan = {}) {
+      const { gt, gte, lt, lte, reverse } = checkFields('A range', scan, ['gt', 'gte', 'lt', 'lte', 'reverse']);
+      const bound = (key: K | undefined, side: typeof before): Slot<K> | undefined =>
+        key === undefined ? undefined : side(key);
+      const slots = { gt: bound(gt, after), gte: bound(gte, before), lt: bound(lt, before), lte: bound(lte, after) };
+      return mapLazily(tree.entries(root, { ...slots, reverse }), ({ key, value }) => ({ key: key[0], value }));
+    },
+    keys(root) {
+      const first = tree.first(root);
+      return new Sequence(function* () {
+        for (let entry = first; entry !== undefined; entry = tree.higher(root, after(entry.key[0]))) yield entry.key[0];
+      });
+    },
+  };
+  return Object.freeze(handle);
+}
