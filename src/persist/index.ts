@@ -28,7 +28,7 @@ function corrupt(problem: string): never {
 }
 
 function bodyOf(text: string): string {
-  const format = /^evertreap:(\d{1,9}):/.exec(text)?.[1];
+  const format = /^evertreap:(\d{1,2}):/.exec(text)?.[1];
   if (format === undefined) {
     throw new TreapError(
       'CORRUPT_DATA',

@@ -1,0 +1,166 @@
+import { deepStrictEqual as same } from 'node:assert';
+import { setImmediate } from 'node:timers/promises';
+import * as H from 'evertreap/history';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { deepFreeze, failure, newObjects, range, throughJson } from '../support/helpers.js';
+
+/** The naive model: every revision in an array, and the ids that undo and redo move along in another. */
+function createModel({ limit = Infinity, groupWithin, branches }) {
+  let all = [{ id: 0, state: 0, stamp: -Infinity }];
+  let line = [0];
+  let at = 0;
+  let nextId = 1;
+  let open;
+  const find = (id) => all.find((revision) => revision.id === id);
+  const ancestry = (id) => (find(id) ? [...ancestry(find(id).parent), id] : []);
+  function trim() {
+    line = line.slice(Math.max(0, line.indexOf(at) - limit));
+    all = all.filter(({ id }) => ancestry(id).includes(line[0]));
+  }
+  function move(id) {
+    if (id !== at) open = undefined;
+    at = id;
+    trim();
+  }
+  return {
+    commit(state, { time, label, group }) {
+      const present = find(at);
+      if (state === present.state) return;
+      const soon = time >= present.time && time - present.time <= groupWithin;
+      if (open && open.group === group && (group !== undefined || soon)) {
+        Object.assign(present, { state, label: present.label ?? label }, time !== undefined && { time, stamp: time });
+        return;
+      }
+      const stamp = time ?? all.at(-1).stamp;
+      if (!branches) all = all.filter(({ id }) => id <= at);
+      all.push({ id: nextId, parent: at, state, time, label, stamp });
+      line = ancestry(nextId);
+      move(nextId++);
+      open = { group };
+    },
+    amend: (state) => Object.assign(find(at), { state }),
+    undo: (count) => move(line[Math.max(0, line.indexOf(at) - count)]),
+    redo: (count) => move(line[line.indexOf(at) + count] ?? line.at(-1)),
+    goTo(id) {
+      const newestLeaf = (from) => {
+        const child = all.findLast(({ parent }) => parent === from);
+        return child ? newestLeaf(child.id) : from;
+      };
+      if (!line.includes(id)) line = ancestry(newestLeaf(id));
+      move(id);
+    },
+    setLimit(next) {
+      limit = next;
+      trim();
+    },
+    clear() {
+      [all, line, open] = [[find(at)], [at], undefined];
+    },
+    view: (when) => ({
+      present: find(at).state,
+      can: [line[0] !== at, line.at(-1) !== at],
+      asOf: all.findLast(({ stamp }) => stamp <= when)?.state,
+      revisions: all.map(({ id, parent, state, time, label }) => {
+        return { id, parent: find(parent)?.id, state, time, label, current: id === at };
+      }),
+    }),
+  };
+}
+
+const view = (history, when) => ({
+  present: history.present,
+  can: [H.canUndo(history), H.canRedo(history)],
+  asOf: H.asOf(history, when),
+  revisions: H.revisions(history),
+});
+
+test('matches the model, frozen and after JSON, and old histories stay as they were', () => {
+  const some = (fields) => fc.record(fields, { requiredKeys: [] });
+  const options = some({ limit: fc.nat(6), groupWithin: fc.nat(3), branches: fc.constant(true) });
+  const details = some({ time: fc.nat(12), label: fc.constantFrom('', 'a'), group: fc.constantFrom(0, 'g') });
+  const action = fc.oneof(
+    { weight: 14, arbitrary: fc.tuple(fc.constant('commit'), fc.nat(9), details) },
+    { weight: 10, arbitrary: fc.tuple(fc.constantFrom('undo', 'redo', 'undo', 'goTo', 'amend'), fc.nat(3)) },
+    fc.tuple(fc.constantFrom('setLimit', 'clear'), fc.constantFrom(0, 3, Infinity)),
+  );
+  const script = fc.array(fc.tuple(action, fc.nat(12)), { maxLength: 60, size: 'max' });
+  fc.assert(
+    fc.property(options, script, fc.constantFrom(deepFreeze, throughJson), (settings, actions, keep) => {
+      const model = createModel(settings);
+      let history = H.createHistory(0, settings);
+      const old = [];
+      for (const [[name, input, ...rest], when] of actions) {
+        const ids = H.revisions(history).map(({ id }) => id);
+        const first = name === 'goTo' ? ids[(input + when) % ids.length] : input;
+        model[name](first, ...rest);
+        history = keep(H[name](history, first, ...rest));
+        old.push([history, when, model.view(when)]);
+      }
+      for (const [version, when, expected] of old) same(view(version, when), expected);
+    }),
+    { numRuns: 4 * fc.readConfigureGlobal().numRuns },
+  );
+});
+
+const commitAll = (history, states, options = () => ({})) =>
+  states.reduce((result, state) => H.commit(result, state, options(state)), history);
+
+test('with branches, undone revisions stay reachable', () => {
+  const history = H.commit(H.undo(commitAll(H.createHistory(0, { branches: true }), [1, 2, 3, 4, 5]), 2), 6);
+  expect(H.revisions(history).map(({ id }) => H.goTo(history, id).present)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+  expect(H.redo(H.goTo(history, 4)).present).toBe(5);
+});
+
+test('a group outlasts a pause', () => {
+  const details = (state) => ({ group: 'drag', time: state <= 4 ? state : 1000 + state });
+  const history = commitAll(H.createHistory(0, { groupWithin: 100 }), [1, 2, 3, 4, 5, 6, 7, 8], details);
+  expect([history.present, H.undo(history).present]).toEqual([8, 0]);
+});
+
+test('what changes nothing gives the same history', () => {
+  const state = {};
+  const start = H.createHistory(0, { limit: 5 });
+  const history = H.commit(start, state);
+  expect(H.commit(history, state)).toBe(history);
+  expect(H.amend(history, state)).toBe(history);
+  expect(H.redo(history)).toBe(history);
+  expect(H.setLimit(history, 5)).toBe(history);
+  expect(H.undo(start)).toBe(start);
+  expect(H.clear(start)).toBe(start);
+});
+
+test.each([false, true])('100,000 revisions share their structure and can be cloned (branches: %s)', (branches) => {
+  const history = commitAll(H.createHistory(-1, { branches }), range(100_000));
+  const undone = H.undo(history, 50_000);
+  for (const next of [H.commit(history, 'x'), undone, H.redo(undone), H.commit(undone, 'y')]) {
+    expect(newObjects(history, next)).toBeLessThan(200);
+  }
+  expect(H.undo(structuredClone(history), Infinity).present).toBe(-1);
+  expect(H.redo(throughJson(undone), Infinity).present).toBe(99_999);
+});
+
+test.each([false, true])('states past the limit are collected (branches: %s)', async (branches) => {
+  const watched = [];
+  const fresh = () => watched[watched.push(new WeakRef({})) - 1].deref();
+  let history = H.createHistory(fresh(), { limit: 3, branches });
+  for (let i = 0; i < 100; i++) history = H.commit(history, fresh());
+  await setImmediate();
+  globalThis.gc();
+  expect(watched.map((state) => state.deref()).filter(Boolean)).toHaveLength(4);
+  expect(H.revisions(history)).toHaveLength(4);
+});
+
+const empty = H.createHistory(0);
+test.each([
+  ['INVALID_ARGUMENT', /limit/, () => H.createHistory(0, { limit: -1 })],
+  ['INVALID_ARGUMENT', /groupWithin/, () => H.createHistory(0, { groupWithin: NaN })],
+  ['INVALID_ARGUMENT', /only these fields/, () => H.createHistory(0, { limt: 1 })],
+  ['INVALID_ARGUMENT', /time/, () => H.commit(empty, 1, { time: NaN })],
+  ['INVALID_ARGUMENT', /steps/, () => H.undo(empty, 1.5)],
+  ['UNKNOWN_REVISION', /revision 7/, () => H.goTo(empty, 7)],
+  ['INVALID_ROOT', /not a history/, () => H.undo({ past: [], present: 0, future: [] })],
+  ['UNSUPPORTED_FORMAT', /Upgrade/, () => H.undo({ ...empty, history: 2 })],
+])('refuses bad input with %s %s', (code, message, action) => {
+  expect(failure(action)).toMatchObject({ code, message: expect.stringMatching(message) });
+});
