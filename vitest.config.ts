@@ -1,12 +1,35 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+
+const react18 = fileURLToPath(new URL('tests/react-18/node_modules/', import.meta.url));
+const common = { setupFiles: ['tests/support/seed.js'], testTimeout: 60_000, execArgv: ['--expose-gc'] };
 
 // Tests import the package by name, so they run the very files that users get.
 export default defineConfig({
   test: {
-    include: ['tests/**/*.test.{js,jsx}'],
-    setupFiles: ['tests/support/seed.js'],
-    testTimeout: 60_000,
-    execArgv: ['--expose-gc'],
-    server: { deps: { external: [/\/dist\//] } },
+    projects: [
+      {
+        test: {
+          ...common,
+          name: 'node',
+          include: ['tests/**/*.test.js'],
+          exclude: ['tests/{browser,package,react-18}/**'],
+          provide: { react: 19 },
+          server: { deps: { external: [/\/dist\//] } },
+        },
+      },
+      {
+        resolve: { alias: [{ find: /^(react(-dom)?)(\/|$)/, replacement: `${react18}$1$3` }] },
+        test: {
+          ...common,
+          name: 'react-18',
+          include: ['tests/apps/react.test.js'],
+          provide: { react: 18 },
+          server: { deps: { inline: [/\/dist\/react\.js/] } },
+        },
+      },
+      { test: { name: 'browser', include: ['tests/browser/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 } },
+      { test: { name: 'package', include: ['tests/package/*.test.js'], testTimeout: 300_000, hookTimeout: 600_000 } },
+    ],
   },
 });

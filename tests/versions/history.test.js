@@ -94,7 +94,7 @@ test('matches the model, frozen and after JSON, and old histories stay as they w
         const ids = H.revisions(history).map(({ id }) => id);
         const first = name === 'goTo' ? ids[(input + when) % ids.length] : input;
         model[name](first, ...rest);
-        history = keep(H[name](history, first, ...rest));
+        history = keep({ ...H }[name](history, first, ...rest));
         old.push([history, when, model.view(when)]);
       }
       for (const [version, when, expected] of old) same(view(version, when), expected);

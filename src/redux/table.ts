@@ -1,0 +1,95 @@
+/**
+ * An adapter's entities live in two treaps that share one slot for each: one by id, and one in sort order. A
+ * slot's `tie` places it among the entities that sort alike. This is a stored format: see docs/formats.md.
+ */
+import { current, type Draft, type EntityId, isDraft } from '@reduxjs/toolkit';
+import { refuse } from '../arguments';
+import { callComparator } from '../comparators';
+import { createHandle } from '../handle';
+import type { Handle } from '../handle-types';
+import { checkFormat } from '../stored';
+import type { Comparator, Treap } from '../types';
+
+export interface Slot<T> {
+  readonly entity: T;
+  readonly tie: number;
+}
+
+export interface Table<T> {
+  readonly collection: 1;
+  readonly byId: Treap<EntityId, Slot<T>>;
+  /** Its values are the ids, so that two equal trees list the same ids. */
+  readonly order: Treap<Slot<T>, EntityId>;
+  /** No slot's tie is further from 0 than this. */
+  readonly ties: number;
+}
+
+/** An adapter's options, in the form that its reducers and selectors use. */
+export interface Schema<T> {
+  readonly idOf: (entity: T) => EntityId;
+  readonly compare: Comparator<T>;
+  readonly isSorted: boolean;
+  readonly byId: Handle<EntityId, Slot<T>>;
+  readonly order: Handle<Slot<T>, EntityId>;
+}
+
+export const EMPTY_TABLE: Table<never> = /* @__PURE__ */ Object.freeze({
+  collection: 1,
+  byId: null,
+  order: null,
+  ties: 0,
+});
+
+export function createSchema<T>(selectId: (entity: T) => EntityId, sortComparer: Comparator<T> | false): Schema<T> {
+  const compare: Comparator<T> = sortComparer ? (a, b) => callComparator(sortComparer, a, b) : () => 0;
+  return {
+    idOf(entity) {
+      const id = selectId(entity);
+      if (typeof id === 'string' || Number.isFinite(id)) return id;
+      return refuse('An entity', 'one whose id is a string or a number (see selectId)', entity);
+    },
+    compare,
+    isSorted: sortComparer !== false,
+    byId: createHandle(),
+    order: createHandle({ compareKeys: (a, b) => compare(a.entity, b.entity) || a.tie - b.tie }),
+  };
+}
+
+/** 7 and '7' are one id, as they are among the keys of Redux Toolkit's `entities`. */
+export function keyOf(id: EntityId): EntityId {
+  if (Number.isFinite(id)) return id;
+  const text = String(id);
+  const number = text.charCodeAt(0) <= 0x39 ? Number(text) : NaN;
+  return Number.isFinite(number) && String(number) === text ? number : text;
+}
+
+export const undrafted = <T>(value: T): T => (isDraft(value) ? (current(value as Draft<T>) as T) : value);
+
+export function tableOf<T>(state: { readonly treap: unknown }): Table<T> {
+  return checkFormat(undrafted(state?.treap ?? state), 'collection', 'adapter.getInitialState()') as Table<T>;
+}
+
+export const slotOf = <T>(schema: Schema<T>, table: Table<T>, id: EntityId): Slot<T> | undefined =>
+  schema.byId.get(table.byId, keyOf(id));
+
+/** The table without the slots `gone` and with the slots `come`. */
+export function replaceSlots<T>(
+  schema: Schema<T>,
+  table: Table<T>,
+  gone: readonly Slot<T>[],
+  come: readonly Slot<T>[],
+): Table<T> {
+  if (gone.length === 0 && come.length === 0) return table;
+  let { byId, order, ties } = table;
+  for (const slot of gone) {
+    byId = schema.byId.delete(byId, keyOf(schema.idOf(slot.entity)));
+    order = schema.order.delete(order, slot);
+  }
+  for (const { tie } of come) ties = Math.max(ties, Math.abs(tie));
+  return {
+    collection: 1,
+    byId: schema.byId.union(byId, schema.byId.from(come.map((slot) => [keyOf(schema.idOf(slot.entity)), slot]))),
+    order: schema.order.union(order, schema.order.from(come.map((slot) => [slot, schema.idOf(slot.entity)]))),
+    ties,
+  };
+}
