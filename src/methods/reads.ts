@@ -11,8 +11,21 @@ import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/scan'
 import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate, spanOf } from '../tree/search';
 import type { Entry, Range } from '../types';
 
+export function at(tree: Tree, index: number): Entry | undefined {
+  return entryAtIndex(tree, checkInteger('index', index) < 0 ? sizeOf(tree) + index : index);
+}
+
+export function byWeight(rules: Rules, tree: Tree, range?: Range): IterableIterator<Entry> {
+  const span = spanOf(rules.keys, tree, range);
+  return new Sequence(() => entriesByWeight(rules.weights, tree, span));
+}
+
+export function peek(rules: Rules, tree: Tree, range?: Range): Entry | undefined {
+  return range === undefined ? peekLightest(rules.weights, tree) : byWeight(rules, tree, range).next().value;
+}
+
 export function readMethods(rules: Rules): ReadMethods<unknown, unknown, unknown> {
-  const { keys, weights } = rules;
+  const { keys } = rules;
 
   /** The entry `offset` places from where `count` puts the key. */
   function near(root: AnyRoot, key: unknown, count: typeof countBelow, offset: number): Entry | undefined {
@@ -21,33 +34,22 @@ export function readMethods(rules: Rules): ReadMethods<unknown, unknown, unknown
     return entryAtIndex(tree, count(keys, tree, key) + offset);
   }
 
-  function at(root: AnyRoot, index: number): Entry | undefined {
-    const tree = treeOf(root);
-    return entryAtIndex(tree, checkInteger('index', index) < 0 ? sizeOf(tree) + index : index);
-  }
-
-  function byWeight(tree: Tree, range?: Range): IterableIterator<Entry> {
-    const span = spanOf(keys, tree, range);
-    return new Sequence(() => entriesByWeight(weights, tree, span));
-  }
-
   return {
     size: (root) => sizeOf(treeOf(root)),
     has: (root, key) => findEntry(keys, treeOf(root), key) !== undefined,
     get: (root, key) => findValue(keys, treeOf(root), key),
     getEntry: (root, key) => findEntry(keys, treeOf(root), key),
 
-    peek: (root, range) =>
-      range === undefined ? peekLightest(weights, treeOf(root)) : byWeight(treeOf(root), range).next().value,
-    byWeight: (root, range) => byWeight(treeOf(root), range),
+    peek: (root, range) => peek(rules, treeOf(root), range),
+    byWeight: (root, range) => byWeight(rules, treeOf(root), range),
 
-    first: (root) => at(root, 0),
-    last: (root) => at(root, -1),
+    first: (root) => at(treeOf(root), 0),
+    last: (root) => at(treeOf(root), -1),
     floor: (root, key, steps = 0) => near(root, key, countThrough, -1 - checkInteger('steps', steps, 0)),
     ceiling: (root, key, steps = 0) => near(root, key, countBelow, checkInteger('steps', steps, 0)),
     lower: (root, key) => near(root, key, countBelow, -1),
     higher: (root, key) => near(root, key, countThrough, 0),
-    at,
+    at: (root, index) => at(treeOf(root), index),
     indexOf(root, key) {
       checkKey(keys, key);
       return Math.max(-1, locate(keys, treeOf(root), key));

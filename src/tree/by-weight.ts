@@ -62,10 +62,12 @@ export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): 
     const { start, node, part } = pop(order, heap);
     const run: Run = node.run;
     if (part === WHOLE_SUBTREE) {
-      const runStart = start + sizeOf(node.left);
-      offerTree(node.left, start);
-      offer(run.least, runStart, run.keys.length, node, WHOLE_RUN);
-      offerTree(node.right, runStart + run.keys.length);
+      const { left, right } = node;
+      const runStart = start + sizeOf(left);
+      const runEnd = start + node.size - sizeOf(right);
+      offerTree(left, start);
+      offer(run.least, runStart, runEnd - runStart, node, WHOLE_RUN);
+      offerTree(right, runEnd);
     } else if (part === WHOLE_RUN) {
       for (let i = 0; i < run.keys.length; i++) offer(weightAt(run, i), start + i, 1, node, i);
     } else {

@@ -84,14 +84,15 @@ export function countThrough(order: Order, tree: Tree, key: unknown): number {
 export function entryAtIndex(tree: Tree, index: number): Entry | undefined {
   if (!(index >= 0 && index < sizeOf(tree))) return undefined;
   for (let node = tree as Node; ; ) {
-    const offset = index - sizeOf(node.left);
-    if (offset < 0) {
-      node = node.left as Node;
-    } else if (offset < node.run.keys.length) {
-      return entryAt(node.run, offset);
+    const { left, right } = node;
+    const runEnd = node.size - sizeOf(right);
+    if (index < sizeOf(left)) {
+      node = left as Node;
+    } else if (index < runEnd) {
+      return entryAt(node.run, index - sizeOf(left));
     } else {
-      index = offset - node.run.keys.length;
-      node = node.right as Node;
+      index -= runEnd;
+      node = right as Node;
     }
   }
 }
