@@ -1,0 +1,103 @@
+import { type ReactElement, type SubmitEvent, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { useDispatch } from 'react-redux';
+import { board, selectPosition, useBoard } from './store';
+import { added, edited, finished, PRIORITIES, type Task } from './tasks';
+
+export const focusList = (): void => document.getElementById('list')?.focus();
+
+const options = PRIORITIES.map((name, priority) => (
+  <option key={name} value={priority}>
+    {name}
+  </option>
+));
+
+export function AddForm(): ReactElement {
+  const dispatch = useDispatch();
+  const [title, setTitle] = useState('');
+  const [priority, setPriority] = useState(1);
+
+  function onSubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    dispatch(added({ title: title.trim(), priority }));
+    setTitle('');
+    focusList();
+  }
+
+  return (
+    <form className="add" onSubmit={onSubmit}>
+      <input
+        id="new"
+        aria-label="New task"
+        placeholder="Add a task…"
+        required
+        pattern=".*\S.*"
+        autoComplete="off"
+        value={title}
+        onChange={(event) => setTitle(event.target.value)}
+      />
+      <select
+        aria-label="Priority of the new task"
+        value={priority}
+        onChange={(event) => setPriority(Number(event.target.value))}
+      >
+        {options}
+      </select>
+      <button type="submit">Add</button>
+    </form>
+  );
+}
+
+function TitleField({ task }: { readonly task: Task }): ReactElement {
+  const dispatch = useDispatch();
+  // `undefined` while nothing is being typed, so that an undo shows through.
+  const [typed, setTyped] = useState<string>();
+
+  function finish(): void {
+    if (typed?.trim()) dispatch(edited({ id: task.id, changes: { title: typed.trim() } }));
+    setTyped(undefined);
+  }
+
+  return (
+    <input
+      id="title"
+      aria-label="Title"
+      autoComplete="off"
+      value={typed ?? task.title}
+      onChange={(event) => setTyped(event.target.value)}
+      onBlur={finish}
+      onKeyDown={(event) => {
+        if (event.key === 'Enter') focusList();
+        if (event.key !== 'Escape') return;
+        // Leaving the field saves it, so the typed text must be gone first.
+        flushSync(() => setTyped(undefined));
+        focusList();
+      }}
+    />
+  );
+}
+
+export function Editor(): ReactElement | undefined {
+  const dispatch = useDispatch();
+  const task = useBoard((state) => board.selectPage(state, selectPosition(state), 1).at(0));
+  return (
+    task && (
+      <section className="card">
+        <h2>Task #{task.id}</h2>
+        <TitleField key={task.id} task={task} />
+        <div className="line">
+          <select
+            aria-label="Priority"
+            value={task.priority}
+            onChange={(event) => dispatch(edited({ id: task.id, changes: { priority: Number(event.target.value) } }))}
+          >
+            {options}
+          </select>
+          <button type="button" onClick={() => dispatch(finished(task.id))}>
+            Mark done
+          </button>
+        </div>
+      </section>
+    )
+  );
+}
