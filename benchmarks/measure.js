@@ -1,5 +1,7 @@
 import { Bench } from 'tinybench';
 
+const ROUND = { time: 40, iterations: 2, warmupTime: 100, warmupIterations: 2, throws: true };
+
 /**
  * A row that gives the time of one operation, where each call of `sample` makes `operations` of them. What `sample`
  * returns goes through `digest` into a check that must agree between libraries.
@@ -7,14 +9,7 @@ import { Bench } from 'tinybench';
 export function time(operations, sample, digest = (result) => result) {
   let warm = false;
   return () => {
-    const bench = new Bench({
-      time: 40,
-      iterations: 2,
-      warmup: !warm,
-      warmupTime: 100,
-      warmupIterations: 2,
-      throws: true,
-    });
+    const bench = new Bench({ ...ROUND, warmup: !warm });
     let result;
     bench.add('sample', () => {
       result = sample();
@@ -22,6 +17,21 @@ export function time(operations, sample, digest = (result) => result) {
     // The mean, unlike the median, charges each library for its garbage.
     const value = (bench.runSync()[0].result.latency.mean * 1e6) / operations;
     const check = warm ? undefined : digest(result);
+    warm = true;
+    return { value, unit: 'ns', check };
+  };
+}
+
+/** Like `time`, for a `sample` that returns a promise. */
+export function timeAsync(operations, sample) {
+  let warm = false;
+  return async () => {
+    const bench = new Bench({ ...ROUND, warmup: !warm });
+    let check;
+    bench.add('sample', async () => {
+      check = await sample();
+    });
+    const value = ((await bench.run())[0].result.latency.mean * 1e6) / operations;
     warm = true;
     return { value, unit: 'ns', check };
   };

@@ -30,10 +30,9 @@ function corrupt(problem: string): never {
 function bodyOf(text: string): string {
   const format = /^evertreap:(\d{1,2}):/.exec(text)?.[1];
   if (format === undefined) {
-    throw new TreapError(
-      'CORRUPT_DATA',
-      `${describe(text)} is not saved data. Pass the whole text that serialize gave.`,
-    );
+    const isUtf16 = text.slice(0, 4).includes('\0');
+    const cure = isUtf16 ? 'It looks like UTF-16: decode it as that' : 'Pass the whole text that serialize gave';
+    throw new TreapError('CORRUPT_DATA', `${describe(text)} is not saved data. ${cure}.`);
   }
   if (Number(format) > FORMAT) {
     throw new TreapError('UNSUPPORTED_FORMAT', `This text has format ${format}. Upgrade evertreap to read it.`);

@@ -56,8 +56,8 @@ test('holds 100,000 tasks, renders a screenful, and reaches both ends by keyboar
 });
 
 test('adds, edits, reprioritises and does the next task; undoes and redoes; and survives a reload', async () => {
-  await enter('n', 'Water the <b>plants</b>');
-  await selectedRow().toMatch(/High\s+Water the <b>plants<\/b>\s+#100001/);
+  await enter('n', 'Water the plants');
+  await selectedRow().toMatch(/High\s+Water the plants\s+#100001/);
   await press('ArrowDown', '1');
   await selectedRow().toMatch(/^1\s+Urgent/);
   await press('ArrowDown', 'ArrowDown');
@@ -91,12 +91,13 @@ test('the slider travels, and shows what changed', async () => {
   await text('.versions ul').toMatch(/^Moved\s.*Urgent → Low$/);
 });
 
-test('Escape drops an edit, and a click elsewhere keeps it', async () => {
+test('Escape drops an edit, and a click elsewhere keeps it, as text', async () => {
   await press('Enter', 'x', 'Escape');
   await text('.versions h2').toBe('Version 0 of 0');
-  await press('Enter', 'y');
+  await press('Enter');
+  await page.keyboard.type('<b>y</b>');
   await page.locator('#row-3').click();
-  await text('#row-0 .title').toBe('y');
+  await text('#row-0 .title').toBe('<b>y</b>');
   await selectedRow().toMatch(/^4\s/);
 });
 

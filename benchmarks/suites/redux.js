@@ -1,0 +1,53 @@
+import { configureStore, createEntityAdapter, createSlice } from '@reduxjs/toolkit';
+import { createTreapAdapter } from 'evertreap/redux';
+import { randomInts, range, shuffled } from '../../tests/support/helpers.js';
+import { runOtherHandles } from '../libraries/busy-handles.js';
+import { chain, time, versions, weigh } from '../measure.js';
+
+const sortComparer = (a, b) => a.due - b.due;
+
+export default {
+  title: 'A sorted entity adapter in a production store',
+  scenarios: [100, 10_000, 100_000].map((size) => ({ size })),
+  libraries: ['evertreap', 'Redux Toolkit'],
+  run(library, { size }) {
+    runOtherHandles();
+    const isOurs = library === 'evertreap';
+    const adapter = (isOurs ? createTreapAdapter : createEntityAdapter)({ sortComparer });
+    const select = adapter.getSelectors();
+    const random = randomInts(5);
+    const entities = range(size, (i) => ({ id: `task-${i}`, title: `Task ${i}`, due: 1 + random(1e9) }));
+    const ids = shuffled(entities.map(({ id }) => id)).slice(0, 10_000);
+    const full = adapter.getInitialState({}, entities);
+    const reducers = { updateOne: adapter.updateOne, setAll: adapter.setAll, reset: () => full };
+    const { reducer, actions } = createSlice({ name: 'tasks', initialState: full, reducers });
+    const { dispatch, getState } = configureStore({ reducer });
+
+    // Their best way to a page is through `ids`, which spares them `selectAll`.
+    const firstPage = isOurs
+      ? (state) => select.selectPage(state, 0, 50)
+      : (state) => state.ids.slice(0, 50).map((id) => state.entities[id]);
+    function update(i) {
+      dispatch(actions.updateOne({ id: ids[i], changes: { due: i === 0 ? 0 : ((i * 7919) % 1000) * 1e6 + 1 } }));
+      return getState();
+    }
+    const afterUpdates = (count, read) =>
+      time(count, () => chain(dispatch(actions.reset()), count, (_, i) => read(update(i)))[0].id);
+    const kept = isOurs ? 2000 : 10;
+    return {
+      'updateOne, first 50': afterUpdates(isOurs || size === 100 ? 100 : 1, firstPage),
+      'updateOne, selectAll': afterUpdates(size === 100 ? 100 : 1, select.selectAll),
+      setAll: time(1, () => dispatch(actions.setAll(entities)) && firstPage(getState())[49].id),
+      selectById: time(ids.length, () =>
+        chain(0, ids.length, (total, i) => total + select.selectById(full, ids[i]).due),
+      ),
+      ...(size > 100 && {
+        'per version': weigh(
+          kept,
+          () => versions(dispatch(actions.reset()), kept, (_, i) => update(i)),
+          (all) => select.selectTotal(all[0]),
+        ),
+      }),
+    };
+  },
+};
