@@ -1,5 +1,5 @@
 import type { Entry } from '../types';
-import { thawed, withInserted, withRemoved, withReplaced } from './arrays';
+import { thawed, unboxed, withInserted, withRemoved, withReplaced } from './arrays';
 import { isSame, type Order, precedes } from './order';
 
 type Column = readonly unknown[];
@@ -42,7 +42,7 @@ export function findLightest(order: Order, weights: Column | null): number {
 }
 
 export function createRun(order: Order, keys: Column, values: Column, weights: Column | null, rank: number): Run {
-  const stored = weights?.some((weight) => weight !== null) ? weights : null;
+  const stored = weights?.some((weight) => weight !== null) ? unboxed(weights) : null;
   return assemble(keys, values, stored, findLightest(order, stored), rank);
 }
 
@@ -77,13 +77,13 @@ export function insertEntry(order: Order, run: Run, index: number, key: unknown,
   const keys = withInserted(run.keys, index, key);
   const values = withInserted(run.values, index, value);
   if (weight === null && run.weights === null) return assemble(keys, values, null, 0, run.rank);
-  const weights = withInserted(weightsOf(run), index, weight);
+  const weights = thawed(weightsOf(run)).toSpliced(index, 0, weight);
   const former = index <= run.lightest ? run.lightest + 1 : run.lightest;
   return assemble(keys, values, weights, keys.length === 1 ? 0 : lighterOf(order, weights, former, index), run.rank);
 }
 
 export function removeEntry(order: Order, run: Run, index: number): Run {
-  const weights = run.weights && withRemoved(run.weights, index);
+  const weights = run.weights && thawed(run.weights).toSpliced(index, 1);
   let lightest = run.lightest;
   if (index === lightest) lightest = findLightest(order, weights);
   else if (index < lightest) lightest--;
@@ -133,6 +133,6 @@ export class RunBuilder {
 
   /** Copies the arrays, which sheds the spare capacity that `push` leaves. */
   finish(order: Order, rank: number): Run {
-    return createRun(order, this.keys.slice(), this.values.slice(), this.weights?.slice() ?? null, rank);
+    return createRun(order, this.keys.slice(), this.values.slice(), this.weights, rank);
   }
 }
