@@ -20,7 +20,8 @@ export function runOtherHandles() {
     }
     // A cloned root has arrays of another hidden kind.
     root = structuredClone(root);
-    for (let i = 0; i < 300; i++) root = handle.pop(handle.upsert(root, key(i), handle.get(root, key(i + 1)), weight(i)))[1];
+    for (let i = 0; i < 300; i++)
+      root = handle.pop(handle.upsert(root, key(i), handle.get(root, key(i + 1)), weight(i)))[1];
     handle.forEach(root, () => {});
     handle.from([...handle.entries(root)]);
     handle.from([...handle.values(root, { gte: key(5) })].map((value, i) => [key(i), value]));

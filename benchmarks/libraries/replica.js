@@ -9,16 +9,27 @@ const reader = workerData && openReader(handle, workerData);
 let root = null;
 const idle = heapBytes();
 
-function answer({ key, tree, changes }) {
-  if (key === undefined) return heapBytes() - idle;
-  if (reader === undefined) {
-    root = tree ?? handle.applyChanges(root, changes);
-    return handle.get(root, key);
-  }
+function readShared(key) {
   const snapshot = reader.latest();
   const value = snapshot.get(key);
   snapshot.release();
   return value;
+}
+
+/** Watches for each edit in turn, with no message to say that it has come, and answers in shared memory. */
+function poll({ edits, seen }) {
+  for (const [key, value] of edits) {
+    while (readShared(key) !== value);
+    Atomics.store(seen, 0, value);
+  }
+}
+
+function answer(message) {
+  if (message.edits) return poll(message);
+  if (message.key === undefined) return heapBytes() - idle;
+  if (reader) return readShared(message.key);
+  root = message.tree ?? handle.applyChanges(root, message.changes);
+  return handle.get(root, message.key);
 }
 
 parentPort.on('message', (message) => parentPort.postMessage(answer(message)));

@@ -35,19 +35,20 @@ export default {
       time(count, () => chain(dispatch(actions.reset()), count, (_, i) => read(update(i)))[0].id);
     const kept = isOurs ? 2000 : 10;
     return {
-      'updateOne, first 50': afterUpdates(isOurs || size === 100 ? 100 : 1, firstPage),
-      'updateOne, selectAll': afterUpdates(size === 100 ? 100 : 1, select.selectAll),
-      setAll: time(1, () => dispatch(actions.setAll(entities)) && firstPage(getState())[49].id),
-      selectById: time(ids.length, () =>
-        chain(0, ids.length, (total, i) => total + select.selectById(full, ids[i]).due),
-      ),
-      ...(size > 100 && {
+      // This row is first, so that no state left by another is freed while it is weighed.
+      ...(size > 10_000 && {
         'per version': weigh(
           kept,
           () => versions(dispatch(actions.reset()), kept, (_, i) => update(i)),
           (all) => select.selectTotal(all[0]),
         ),
       }),
+      'updateOne, first 50': afterUpdates(isOurs || size === 100 ? 100 : 1, firstPage),
+      'updateOne, selectAll': afterUpdates(size === 100 ? 100 : 1, select.selectAll),
+      setAll: time(1, () => dispatch(actions.setAll(entities)) && firstPage(getState())[49].id),
+      selectById: time(ids.length, () =>
+        chain(0, ids.length, (total, i) => total + select.selectById(full, ids[i]).due),
+      ),
     };
   },
 };

@@ -1,6 +1,8 @@
+import { strictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { createPublisher } from 'evertreap/threads';
+import { range } from '../../tests/support/helpers.js';
 import { handleFor } from '../libraries/busy-handles.js';
 import { chain, heapBytes, timeAsync } from '../measure.js';
 import { createWorkload, scenarios } from '../workloads.js';
@@ -39,21 +41,36 @@ export default {
       return { publisher, messageFor, readers };
     }
 
-    const edits = library === 'posting the tree' ? 1 : 200;
+    const count = library === 'posting the tree' ? 1 : 500;
     const started = start(1);
     let root = full;
-    let value = 0;
+    let serial = 0;
+    const nextEdits = () => range(count, () => [targets[++serial % targets.length], -serial]);
+
+    async function byMessage() {
+      const { messageFor, readers } = await started;
+      for (const [key, value] of nextEdits()) {
+        const before = root;
+        root = handle.upsert(before, key, value);
+        strictEqual(await readers[0]({ key, ...messageFor(before, root) }), value);
+      }
+    }
+
+    async function byPolling() {
+      const { publisher, readers } = await started;
+      const [edits, seen] = [nextEdits(), new Int32Array(new SharedArrayBuffer(4))];
+      const finished = readers[0]({ edits, seen });
+      for (const [key, value] of edits) {
+        root = handle.upsert(root, key, value);
+        publisher.publish(root);
+        while (Atomics.load(seen, 0) !== value);
+      }
+      await finished;
+    }
+
     return {
-      'one edit': timeAsync(edits, async () => {
-        const { messageFor, readers } = await started;
-        let fresh = true;
-        for (let i = 0; i < edits; i++) {
-          const [before, key] = [root, targets[-value % targets.length]];
-          root = handle.upsert(before, key, --value);
-          fresh &&= (await readers[0]({ key, ...messageFor(before, root) })) === value;
-        }
-        return fresh;
-      }),
+      'one edit, fastest way': timeAsync(count, library === 'evertreap' ? byPolling : byMessage),
+      'one edit, by message': timeAsync(count, byMessage),
       // The writer's own bookkeeping counts too.
       async 'memory of four readers'() {
         const before = heapBytes();

@@ -2,12 +2,12 @@ import { checkFunction, refuse } from '../arguments';
 import { TreapError } from '../errors';
 import type { ReadMethods, TreapDraft, WriteMethods } from '../handle-types';
 import { identicalEntries, sameTrees } from '../tree/diff';
-import type { RunEdit } from '../tree/edit';
-import type { Tree } from '../tree/node';
 import { type AnyRoot, rootOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
+import type { RunEdit } from '../tree/run-edits';
 import { findEntry, findValue } from '../tree/search';
 import { Transient } from '../tree/transient';
+import type { Entry } from '../types';
 import { editMethods } from './edits';
 
 type AnyDraft = TreapDraft<unknown, unknown, unknown>;
@@ -22,59 +22,49 @@ export function runBatch(
   const before = treeOf(root);
   const transient = new Transient(rules, before);
   let closed = false;
-  let editing = false;
 
-  function readable(): Transient {
+  function open(): Transient {
     if (closed) throw new TreapError('DRAFT_CLOSED', 'This draft was used after its batch. Use the root it returned.');
     return transient;
   }
 
-  function writable(): Transient {
-    if (editing)
-      throw new TreapError('DRAFT_CLOSED', "A draft cannot be edited inside an edit's callback. Edit it after.");
-    return readable();
-  }
-
-  /** The draft as an ordinary root. Keeping the settled tree makes the next read free. */
-  function current(): AnyRoot {
-    const tree = readable().snapshot();
-    if (!editing) transient.reset(tree);
-    return rootOf(tree);
-  }
+  const current = (): AnyRoot => rootOf(open().snapshot());
+  const getEntry = (key: unknown): Entry | undefined => findEntry(rules.keys, open().top, key);
 
   function adopt(next: AnyRoot): boolean {
-    const { size } = writable();
+    const { size } = transient;
     transient.reset(treeOf(next));
     return transient.size !== size;
   }
 
-  const edits = editMethods(rules, (target: Transient, key: unknown, edit: RunEdit) => {
-    editing = true;
-    try {
-      return target.edit(key, edit);
-    } finally {
-      editing = false;
-    }
-  });
-
+  const edits = editMethods(rules, (target: Transient, key: unknown, edit: RunEdit) => target.edit(key, edit));
   const draft = {} as Record<string, unknown>;
   for (const [name, read] of Object.entries<(root: AnyRoot, ...rest: never[]) => unknown>({ ...reads })) {
     draft[name] = (...rest: never[]) => read(current(), ...rest);
   }
   Object.assign(draft, {
-    size: () => readable().size,
-    has: (key) => findEntry(rules.keys, readable().top, key) !== undefined,
-    get: (key) => findValue(rules.keys, readable().top, key),
-    getEntry: (key) => findEntry(rules.keys, readable().top, key),
-    peek: (range) => (range === undefined && !editing ? readable().peek() : reads.peek(current(), range)),
-    insert: (key, value, weight) => edits.insert(writable(), key, value, weight),
-    upsert: (key, value, weight) => edits.upsert(writable(), key, value, weight),
-    upsertIf: (key, value, weight, test) => edits.upsertIf(writable(), key, value, weight, test),
-    update: (key, change) => edits.update(writable(), key, change),
-    setWeight: (key, weight) => edits.setWeight(writable(), key, weight),
-    delete: (key) => edits.delete(writable(), key),
+    size: () => open().size,
+    has: (key) => getEntry(key) !== undefined,
+    get: (key) => findValue(rules.keys, open().top, key),
+    getEntry,
+    peek: (range) => (range === undefined ? open().peek() : reads.peek(current(), range)),
+    insert: (key, value, weight) => edits.insert(open(), key, value, weight),
+    upsert: (key, value, weight) => edits.upsert(open(), key, value, weight),
+    // These two run the callback before their edit begins, so that it may use the draft as well.
+    upsertIf(key, value, weight, test) {
+      checkFunction('The condition', test);
+      const existing = getEntry(key);
+      return (existing === undefined || Boolean(test(existing))) && edits.upsert(open(), key, value, weight);
+    },
+    update(key, change) {
+      checkFunction('The callback', change);
+      const existing = getEntry(key);
+      return existing !== undefined && edits.upsert(open(), key, change(existing.value));
+    },
+    setWeight: (key, weight) => edits.setWeight(open(), key, weight),
+    delete: (key) => edits.delete(open(), key),
     deleteRange: (range) => adopt(writes.deleteRange(current(), range)),
-    pop: () => writable().pop(),
+    pop: () => open().pop(),
     popUpTo(weight) {
       const [entries, rest] = writes.popUpTo(current(), weight);
       adopt(rest);
@@ -88,6 +78,6 @@ export function runBatch(
   } finally {
     closed = true;
   }
-  const after: Tree = transient.snapshot();
+  const after = transient.snapshot();
   return sameTrees(rules.keys, before, after, identicalEntries) ? root : rootOf(after);
 }

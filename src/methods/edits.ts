@@ -1,8 +1,8 @@
 import { checkFunction } from '../arguments';
-import type { RunEdit } from '../tree/edit';
 import { checkWeight } from '../tree/order';
 import type { Rules } from '../tree/rules';
-import { entryAt, insertEntry, removeEntry, replaceEntry } from '../tree/run';
+import { entryAt } from '../tree/run';
+import { insertEntry, type RunEdit, removeEntry, replaceEntry } from '../tree/run-edits';
 import type { Entry } from '../types';
 
 interface Edits<Target, Result> {
@@ -21,13 +21,13 @@ export function editMethods<Target, Result>(
 ): Edits<Target, Result> {
   function put(key: unknown, value: unknown, weight: unknown, replaces: boolean | ((old: Entry) => boolean)): RunEdit {
     checkWeight(weights, weight);
-    return (run, index) => {
-      if (index < 0) return insertEntry(weights, run, ~index, key, value, weight ?? null);
+    return (run, index, owned) => {
+      if (index < 0) return insertEntry(weights, run, ~index, key, value, weight ?? null, owned);
       const wanted = typeof replaces === 'boolean' ? replaces : replaces(entryAt(run, index));
-      return wanted ? replaceEntry(weights, run, index, value, weight) : run;
+      return wanted ? replaceEntry(weights, run, index, value, weight, owned) : run;
     };
   }
-  const remove: RunEdit = (run, index) => (index < 0 ? run : removeEntry(weights, run, index));
+  const remove: RunEdit = (run, index, owned) => (index < 0 ? run : removeEntry(weights, run, index, owned));
 
   return {
     insert: (target, key, value, weight) => apply(target, key, put(key, value, weight, false)),
@@ -36,14 +36,14 @@ export function editMethods<Target, Result>(
       apply(target, key, put(key, value, weight, checkFunction('The condition', test))),
     update(target, key, change) {
       checkFunction('The callback', change);
-      return apply(target, key, (run, index) =>
-        index < 0 ? run : replaceEntry(weights, run, index, change(run.values[index]), undefined),
+      return apply(target, key, (run, index, owned) =>
+        index < 0 ? run : replaceEntry(weights, run, index, change(run.values[index]), undefined, owned),
       );
     },
     setWeight(target, key, weight) {
       checkWeight(weights, weight);
-      return apply(target, key, (run, index) =>
-        index < 0 ? run : replaceEntry(weights, run, index, run.values[index], weight),
+      return apply(target, key, (run, index, owned) =>
+        index < 0 ? run : replaceEntry(weights, run, index, run.values[index], weight, owned),
       );
     },
     delete: (target, key) => apply(target, key, remove),

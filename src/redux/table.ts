@@ -72,6 +72,12 @@ export function tableOf<T>(state: { readonly treap: unknown }): Table<T> {
 export const slotOf = <T>(schema: Schema<T>, table: Table<T>, id: EntityId): Slot<T> | undefined =>
   schema.byId.get(table.byId, keyOf(id));
 
+function withEntries<K, V>(handle: Handle<K, V>, root: Treap<K, V>, entries: [K, V][]): Treap<K, V> {
+  // Building a tree to unite with pays only for many entries.
+  if (entries.length > 100) return handle.union(root, handle.from(entries));
+  return entries.reduce((result, [key, value]) => handle.upsert(result, key, value), root);
+}
+
 /** The table without the slots `gone` and with the slots `come`. */
 export function replaceSlots<T>(
   schema: Schema<T>,
@@ -80,16 +86,22 @@ export function replaceSlots<T>(
   come: readonly Slot<T>[],
 ): Table<T> {
   if (gone.length === 0 && come.length === 0) return table;
-  let { byId, order, ties } = table;
+  const keyFor = ({ entity }: Slot<T>): EntityId => keyOf(schema.idOf(entity));
+  let byId = withEntries(
+    schema.byId,
+    table.byId,
+    come.map((slot) => [keyFor(slot), slot]),
+  );
+  let { order, ties } = table;
   for (const slot of gone) {
-    byId = schema.byId.delete(byId, keyOf(schema.idOf(slot.entity)));
+    if (schema.byId.get(byId, keyFor(slot)) === slot) byId = schema.byId.delete(byId, keyFor(slot));
     order = schema.order.delete(order, slot);
   }
+  order = withEntries(
+    schema.order,
+    order,
+    come.map((slot) => [slot, schema.idOf(slot.entity)]),
+  );
   for (const { tie } of come) ties = Math.max(ties, Math.abs(tie));
-  return {
-    collection: 1,
-    byId: schema.byId.union(byId, schema.byId.from(come.map((slot) => [keyOf(schema.idOf(slot.entity)), slot]))),
-    order: schema.order.union(order, schema.order.from(come.map((slot) => [slot, schema.idOf(slot.entity)]))),
-    ties,
-  };
+  return { collection: 1, byId, order, ties };
 }

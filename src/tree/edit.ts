@@ -2,16 +2,14 @@ import { glue, withChild, withRun } from './join';
 import type { Node, Tree } from './node';
 import { checkKey, precedes } from './order';
 import type { Rules } from './rules';
-import { EMPTY_RUN, type Run } from './run';
+import { EMPTY_RUN } from './run';
+import type { RunEdit } from './run-edits';
 import { searchKeys } from './search';
-
-/** Gives the edited run, or the same one for no change. `index` is as `searchKeys` gives it. */
-export type RunEdit = (run: Run, index: number) => Run;
 
 /** Edits the run in which `key` is or belongs, and copies the path to it. */
 export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit): Tree {
   checkKey(rules.keys, key);
-  if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0), null);
+  if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0, 0), null);
   return descend(rules, tree, key, edit, false) as Tree;
 }
 
@@ -26,5 +24,5 @@ function descend(rules: Rules, node: Node, key: unknown, edit: RunEdit, ancestor
     const edited = descend(rules, right, key, edit, true);
     if (edited !== undefined) return withChild(rules, node, left, edited, right, edited);
   }
-  return withRun(rules, node, edit(node.run, searchKeys(rules.keys, node.run.keys, key)));
+  return withRun(rules, node, edit(node.run, searchKeys(rules.keys, node.run.keys, key), 0));
 }

@@ -3,7 +3,8 @@ import { withChild, withRun } from './join';
 import type { Node, Tree } from './node';
 import { type Order, precedes } from './order';
 import type { Rules } from './rules';
-import { entryAt, removeEntry } from './run';
+import { entryAt } from './run';
+import { removeEntry } from './run-edits';
 
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
 export function lighterChild(order: Order, node: Node): Tree {
@@ -36,5 +37,5 @@ export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined
   }
   const { run } = node;
   popped[0] = entryAt(run, run.lightest);
-  return withRun(rules, node, removeEntry(rules.weights, run, run.lightest));
+  return withRun(rules, node, removeEntry(rules.weights, run, run.lightest, 0));
 }

@@ -90,14 +90,16 @@ export function withRun(rules: Rules, node: Node, run: Run): Tree {
   return join(rules, front, sliceRun(weights, run, cut, length, drawRank(run.rank, 1)), right);
 }
 
+export const keepsRank = (before: Node, after: Node): boolean =>
+  after.run === before.run || after.run.rank === before.run.rank;
+
 /** `node` after one entry below it was edited, which turned its child `before` into `after`, now `left` or `right`. */
 export function withChild(rules: Rules, node: Node, left: Tree, right: Tree, before: Node, after: Tree): Tree {
   if (after === before) return node;
   const { run } = node;
   // A short leaf has no neighbour below it to coalesce with, so its parent takes it in.
   if (after === null || after.size < rules.minRun) return glue(rules, left, run, right);
-  const keptRank = after.run === before.run || after.run.rank === before.run.rank;
-  if (!keptRank || rules.scheme.ranksSuffice === false) return join(rules, left, run, right);
+  if (!keepsRank(before, after) || rules.scheme.ranksSuffice === false) return join(rules, left, run, right);
   // The usual case reads neither the sibling nor the run, each of which would be a cache miss.
   const least = isSame(after.least, before.least) ? node.least : leastOf(rules.weights, left, run, right);
   return assembleNode(left, right, node.low, run, node.size + after.size - before.size, least);

@@ -1,17 +1,12 @@
 import type { Entry } from '../types';
-import { thawed, unboxed, withInserted, withRemoved, withReplaced } from './arrays';
-import { isSame, type Order, precedes } from './order';
-
-type Column = readonly unknown[];
+import { type Column, thawed, unboxed } from './arrays';
+import { type Order, precedes } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
 export interface Run {
   readonly keys: Column;
   readonly values: Column;
-  /**
-   * `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. Use `at` and
-   * `toSpliced` on it: V8 answers `[]` on arrays of mixed kinds by boxing every timestamp in them.
-   */
+  /** `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. Read it with `at`. */
   readonly weights: Column | null;
   /** The index of the first entry with the least weight. */
   readonly lightest: number;
@@ -21,11 +16,11 @@ export interface Run {
   readonly rank: number;
 }
 
-function assemble(keys: Column, values: Column, weights: Column | null, lightest: number, rank: number): Run {
+export function assembleRun(keys: Column, values: Column, weights: Column | null, lightest: number, rank: number): Run {
   return { keys, values, weights, lightest, least: weights === null ? null : weights.at(lightest), rank };
 }
 
-export const EMPTY_RUN: Run = /* @__PURE__ */ assemble([], [], null, 0, 0);
+export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
 
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
@@ -43,7 +38,7 @@ export function findLightest(order: Order, weights: Column | null): number {
 
 export function createRun(order: Order, keys: Column, values: Column, weights: Column | null, rank: number): Run {
   const stored = weights?.some((weight) => weight !== null) ? unboxed(weights) : null;
-  return assemble(keys, values, stored, findLightest(order, stored), rank);
+  return assembleRun(keys, values, stored, findLightest(order, stored), rank);
 }
 
 export function weightAt(run: Run, index: number): unknown {
@@ -55,49 +50,15 @@ export function entryAt(run: Run, index: number): Entry {
 }
 
 export function withRank(run: Run, rank: number): Run {
-  return rank === run.rank ? run : assemble(run.keys, run.values, run.weights, run.lightest, rank);
+  return rank === run.rank ? run : assembleRun(run.keys, run.values, run.weights, run.lightest, rank);
 }
 
 export function withValues(run: Run, values: Column): Run {
-  return values === run.values ? run : assemble(run.keys, values, run.weights, run.lightest, run.rank);
+  return assembleRun(run.keys, values, run.weights, run.lightest, run.rank);
 }
 
-function weightsOf(run: Run): Column {
+export function weightsOf(run: Run): Column {
   return run.weights ?? [...run.keys].fill(null);
-}
-
-/** Which of two entries pops first. */
-function lighterOf(order: Order, weights: Column, a: number, b: number): number {
-  const first = Math.min(a, b);
-  const second = Math.max(a, b);
-  return precedes(order, weights.at(second), weights.at(first)) ? second : first;
-}
-
-export function insertEntry(order: Order, run: Run, index: number, key: unknown, value: unknown, weight: unknown): Run {
-  const keys = withInserted(run.keys, index, key);
-  const values = withInserted(run.values, index, value);
-  if (weight === null && run.weights === null) return assemble(keys, values, null, 0, run.rank);
-  const weights = thawed(weightsOf(run)).toSpliced(index, 0, weight);
-  const former = index <= run.lightest ? run.lightest + 1 : run.lightest;
-  return assemble(keys, values, weights, keys.length === 1 ? 0 : lighterOf(order, weights, former, index), run.rank);
-}
-
-export function removeEntry(order: Order, run: Run, index: number): Run {
-  const weights = run.weights && thawed(run.weights).toSpliced(index, 1);
-  let lightest = run.lightest;
-  if (index === lightest) lightest = findLightest(order, weights);
-  else if (index < lightest) lightest--;
-  return assemble(withRemoved(run.keys, index), withRemoved(run.values, index), weights, lightest, run.rank);
-}
-
-/** An `undefined` weight keeps the present one. Gives the same run when nothing changes. */
-export function replaceEntry(order: Order, run: Run, index: number, value: unknown, weight: unknown): Run {
-  const values = isSame(value, run.values[index]) ? run.values : withReplaced(run.values, index, value);
-  if (weight === undefined || isSame(weight, weightAt(run, index))) return withValues(run, values);
-  const weights = thawed(weightsOf(run)).toSpliced(index, 1, weight);
-  const lightest =
-    index === run.lightest ? findLightest(order, weights) : lighterOf(order, weights, run.lightest, index);
-  return assemble(run.keys, values, weights, lightest, run.rank);
 }
 
 export function sliceRun(order: Order, run: Run, from: number, to: number, rank = run.rank): Run {

@@ -3,38 +3,56 @@
  * then on. Sizes, least weights, run lengths and balance are all put right once, by `settle`.
  */
 import type { Entry } from '../types';
-import type { RunEdit } from './edit';
+import { editTree } from './edit';
 import { lighterChild, peekLightest } from './heap';
-import { glue } from './join';
+import { glue, keepsRank } from './join';
 import { assembleNode, leastOf, type Node, sizeOf, type Tree } from './node';
 import { checkKey, precedes } from './order';
 import type { Rules } from './rules';
-import { EMPTY_RUN, entryAt, type Run, removeEntry } from './run';
+import { entryAt } from './run';
+import { freshColumns, type RunEdit, removeEntry } from './run-edits';
 import { searchKeys } from './search';
 
 type OwnNode = { -readonly [Field in keyof Node]: Node[Field] };
 
-// A negative size marks a node as the batch's own, so no owner field has to be removed afterwards.
-const OWN = -1;
-const OWN_WITH_LEAST = -2;
+// A negative size marks a node as the batch's own, so no owner field has to be removed afterwards. Its low bits say
+// which of the run's arrays are the batch's own too, and whether the node's least weight is out of date.
+const OWN = -16;
+const STALE = 8;
 
 function own(node: Node): OwnNode {
-  if (node.size > 0) return assembleNode(node.left, node.right, node.low, node.run, OWN, node.least);
-  (node as OwnNode).size = OWN;
+  if (node.size > 0) return assembleNode(node.left, node.right, node.low, node.run, OWN | STALE, node.least);
+  (node as OwnNode).size |= STALE;
   return node;
 }
 
-function settle(rules: Rules, tree: Tree): Tree {
-  if (tree === null || tree.size > 0) return tree;
-  return glue(rules, settle(rules, tree.left), tree.run, settle(rules, tree.right));
+/** Whether a child, now that it is settled, still fits under its parent. */
+function stillFits(rules: Rules, before: Tree, after: Tree): boolean {
+  return after === before || (after !== null && after.size >= rules.minRun && keepsRank(before as Node, after));
+}
+
+function settle(rules: Rules, node: OwnNode | null): Tree {
+  if (node === null || node.size > 0) return node;
+  const { run } = node;
+  const { length } = run.keys;
+  const left = settle(rules, node.left);
+  const right = settle(rules, node.right);
+  const isSound = length >= rules.minRun && length <= rules.maxRun && rules.scheme.ranksSuffice;
+  if (!isSound || !stillFits(rules, node.left, left) || !stillFits(rules, node.right, right))
+    return glue(rules, left, run, right);
+  node.left = left;
+  node.right = right;
+  node.size = sizeOf(left) + length + sizeOf(right);
+  node.least = leastOf(rules.weights, left, run, right);
+  return node;
 }
 
 function refreshLeast(rules: Rules, node: OwnNode | null): void {
-  if (node === null || node.size !== OWN) return;
+  if (node === null || node.size > 0 || (node.size & STALE) === 0) return;
   refreshLeast(rules, node.left);
   refreshLeast(rules, node.right);
   node.least = leastOf(rules.weights, node.left, node.run, node.right);
-  node.size = OWN_WITH_LEAST;
+  node.size &= ~STALE;
 }
 
 export class Transient {
@@ -51,7 +69,8 @@ export class Transient {
 
   /** An ordinary tree of the present entries, which later edits leave alone. */
   snapshot(): Tree {
-    return settle(this.rules, this.top);
+    this.top = settle(this.rules, this.top);
+    return this.top;
   }
 
   reset(tree: Tree): void {
@@ -69,14 +88,11 @@ export class Transient {
     const { rules } = this;
     checkKey(rules.keys, key);
     if (this.top === null) {
-      this.reset(glue(rules, null, edit(EMPTY_RUN, ~0), null));
+      this.reset(editTree(rules, null, key, edit));
       return this.top !== null;
     }
     const node = this.ownPathTo(key, this.top);
-    const before = node.run;
-    const run = edit(before, searchKeys(rules.keys, before.keys, key));
-    this.setRun(node, run);
-    return run !== before;
+    return this.editRun(node, searchKeys(rules.keys, node.run.keys, key), edit);
   }
 
   pop(): Entry | undefined {
@@ -89,18 +105,23 @@ export class Transient {
       if (child === node.left) node = node.left = own(child);
       else node = node.right = own(child);
     }
-    const { run } = node;
-    this.setRun(node, removeEntry(order, run, run.lightest));
-    return entryAt(run, run.lightest);
+    const entry = entryAt(node.run, node.run.lightest);
+    this.editRun(node, node.run.lightest, (run, index, owned) => removeEntry(order, run, index, owned));
+    return entry;
   }
 
-  private setRun(node: OwnNode, run: Run): void {
-    const length = run.keys.length;
-    this.size += length - node.run.keys.length;
+  private editRun(node: OwnNode, index: number, edit: RunEdit): boolean {
+    const before = node.run;
+    const lengthBefore = before.keys.length;
+    const run = edit(before, index, node.size);
+    const { length } = run.keys;
+    this.size += length - lengthBefore;
+    node.size |= freshColumns(before, run);
     node.run = run;
     // A search cannot pass an empty run, and a very long one is slow to copy.
-    if (length === 0 || length > 2 * this.rules.maxRun) this.top = this.snapshot();
+    if (length === 0 || length > 2 * this.rules.maxRun) this.snapshot();
     else node.low = run.keys[0];
+    return run !== before;
   }
 
   private ownPathTo(key: unknown, top: Node): OwnNode {

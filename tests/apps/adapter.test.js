@@ -97,6 +97,17 @@ const abc = adapter.getInitialState(
 );
 const retitle = (state, id, title = 'new') => adapter.updateOne(state, { id, changes: { title } });
 
+test('large payloads give what Redux Toolkit’s adapter gives', () => {
+  const theirs = createEntityAdapter({ sortComparer: byRank });
+  const batch = (stride) => range(300, (i) => ({ id: `id ${(i * stride) % 500}`, rank: (i * stride) % 7 }));
+  let [state, model] = [adapter.getInitialState(), theirs.getInitialState()];
+  for (const [name, stride] of Object.entries({ addMany: 1, upsertMany: 3, setMany: 11 })) {
+    [state, model] = [adapter[name](state, batch(stride)), theirs[name](model, batch(stride))];
+    same(select.selectAll(state), theirs.getSelectors().selectAll(model));
+    same(select.selectByIds(state, model.ids), select.selectAll(state));
+  }
+});
+
 test('editing one of equals leaves their order', () => {
   expect(select.selectIds(retitle(abc, 'a'))).toEqual(['a', 'b', 'c']);
 });

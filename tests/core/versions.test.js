@@ -99,7 +99,17 @@ describe('batch', () => {
       });
     expect(attempt).toThrow(RangeError);
     expect(h.has(root, 1)).toBe(true);
-    for (const method of Object.values(leaked)) expect(failure(() => method(1, 1)).code).toBe('DRAFT_CLOSED');
+    for (const method of Object.values(leaked))
+      expect(
+        failure(() =>
+          method(
+            1,
+            () => 1,
+            1,
+            () => 1,
+          ),
+        ).code,
+      ).toBe('DRAFT_CLOSED');
   });
 
   test('iterates a snapshot while it edits', () => {
@@ -111,14 +121,24 @@ describe('batch', () => {
     expect([h.size(result), h.get(result, 0)]).toEqual([500, 'first']);
   });
 
-  test('allows reads inside an edit’s callback, and refuses edits there', () => {
+  test('may be used inside an edit’s callback', () => {
     const result = h.batch(root, (draft) => {
       draft.update(300, () => draft.at(7).key + draft.peek().key + draft.get(2));
-      expect(failure(() => draft.update(4, () => draft.delete(5))).code).toBe('DRAFT_CLOSED');
-      expect(failure(() => draft.insert(NaN, 0)).code).toBe('INVALID_COMPARATOR');
+      draft.update(4, () => draft.delete(5));
     });
     h.verify(result);
-    expect([...h.diff(root, result)].map((change) => change.after.value)).toEqual([9]);
+    expect([...h.diff(root, result)].map((change) => change.after?.value)).toEqual([true, undefined, 9]);
+  });
+
+  test('is whole after an edit that its comparator refused', () => {
+    const dated = createHandle({ compareWeights: (a, b) => a.day - b.day });
+    const result = dated.batch(null, (draft) => {
+      for (const key of [1, 2, 3]) draft.insert(key, 'kept', { day: key });
+      expect(() => draft.insert(4, 'has no weight')).toThrow(TypeError);
+      expect(() => draft.upsert(1, 'has no weight', null)).toThrow(TypeError);
+    });
+    dated.verify(result);
+    expect([...dated.values(result)]).toEqual(['kept', 'kept', 'kept']);
   });
 
   test('refuses an async callback', () => {
