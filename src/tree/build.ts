@@ -9,7 +9,7 @@ import { createRun, type Run } from './run';
 const keyOf = (input: EntryInput): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
 
 export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
-  let inputs = [...checkIterable('entries', entries)];
+  let inputs: readonly EntryInput[] = Array.isArray(entries) ? entries : [...checkIterable('entries', entries)];
   let sorted = true;
   let previous: unknown;
   for (const input of inputs) {
@@ -22,29 +22,28 @@ export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
   if (!sorted) {
     // The sort is stable, so the last of a set of duplicates is the one that came last.
     inputs = inputs
-      .sort((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
+      .toSorted((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
       .filter((input, i, all) => i + 1 === all.length || precedes(rules.keys, keyOf(input), keyOf(all[i + 1])));
   }
   const length = freshRunLength(rules);
   const runAt = (index: number, rank: number): Run =>
-    runOf(rules, inputs.slice(index * length, (index + 1) * length), rank);
+    runOf(rules, inputs, index * length, Math.min(length, inputs.length - index * length), rank);
   return joinRuns(rules, inputs.length, runAt, 0, Math.ceil(inputs.length / length));
 }
 
-function runOf(rules: Rules, inputs: readonly EntryInput[], rank: number): Run {
-  // Overwriting copies gives arrays of the exact size and without holes, as neither `push` nor `Array(n)` does.
-  const keys: unknown[] = [...inputs];
-  const values: unknown[] = [...inputs];
+function runOf(rules: Rules, inputs: readonly EntryInput[], start: number, length: number, rank: number): Run {
+  const keys: unknown[] = new Array(length);
+  const values: unknown[] = new Array(length);
   let weights: unknown[] | null = null;
-  for (let i = 0; i < inputs.length; i++) {
-    const input = inputs[i];
+  for (let i = 0; i < length; i++) {
+    const input = inputs[start + i];
     const isTuple = Array.isArray(input);
     keys[i] = keyOf(input);
     values[i] = isTuple ? input[1] : (input as Entry).value;
     const weight = isTuple ? input[2] : (input as Entry).weight;
     if (weight === undefined) continue;
     checkWeight(rules.weights, weight);
-    weights ??= [...keys].fill(null);
+    weights ??= new Array(length).fill(null);
     weights[i] = weight;
   }
   return createRun(rules.weights, keys, values, weights, rank);
