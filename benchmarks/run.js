@@ -53,7 +53,7 @@ for (const [index, job] of jobs.entries()) {
         ratio.padStart(10),
     );
   print('', job.libraries, 'lead');
-  for await (const row of compare(job, quick ? 3 : 7)) {
+  for await (const row of compare(job, quick ? 3 : 9)) {
     print(
       row.work,
       job.libraries.map((library) => formatValue(row.values[library], row.unit)),

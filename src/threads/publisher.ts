@@ -16,14 +16,11 @@ export interface PublisherOptions {
   readonly maxSnapshots?: number | undefined;
 }
 
-/** A `MessagePort`, as the DOM's types or Node's describe it. */
-type Port = typeof globalThis extends { MessagePort: { prototype: infer Type } } ? Type : never;
-
 /** The writer's end of the link to one reader. */
 export interface Connection {
   readonly link: Link;
-  /** The transfer list to send `link` with. */
-  readonly transfer: Port[];
+  /** The transfer list to send `link` with. Its type is opaque, so that both Node's and the DOM's accept it. */
+  readonly transfer: never[];
   /** Takes back what a worker held when it ended. Node does this by itself; browsers do not. O(blocks freed). */
   readonly disconnect: () => void;
 }
@@ -98,7 +95,7 @@ export function createPublisher<K, V, W>(handle: Handle<K, V, W>, options: Publi
     }
     ours.addEventListener('close', disconnect);
     readers.add(pins);
-    return { link: { link: 1, memory: buffer, pins: shared, port: theirs }, transfer: [theirs], disconnect };
+    return { link: { link: 1, memory: buffer, pins: shared, port: theirs }, transfer: [theirs as never], disconnect };
   }
 
   publish(null);
