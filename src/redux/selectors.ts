@@ -1,10 +1,10 @@
 import type { EntityId } from '@reduxjs/toolkit';
 import { pageOf, sameListOr } from '../page';
-import { type Schema, slotOf, type Table } from './table';
+import { type Schema, type Slot, slotOf, type Table } from './table';
 import type { EntityChange, TreapSelectors } from './types';
 
-/** Enough for every page on a screen, yet scrolling through a long list does not keep all of them. */
-const REMEMBERED_PAGES = 256;
+/** Enough for every list on a screen, yet scrolling does not keep every page it has passed. */
+const REMEMBERED_ANSWERS = 1024;
 
 interface Memo<T, Result> {
   readonly table: Table<T>;
@@ -27,8 +27,7 @@ export function createSelectors<T, State>(
   tableIn: (state: State) => Table<T>,
 ): TreapSelectors<T, EntityId, State> {
   const { byId, order } = schema;
-  const pages = new Map<string, T[]>();
-  const picks = new WeakMap<readonly EntityId[], T[]>();
+  const answers = new Map<string, T[]>();
   let lastChanges: { from: Table<T>; to: Table<T>; changes: EntityChange<T, EntityId>[] } | undefined;
 
   const ids = remembering<T, EntityId[]>((table, last) => {
@@ -44,22 +43,26 @@ export function createSelectors<T, State>(
     Object.fromEntries(Array.from(order.entries(table.order), ({ key, value }) => [value, key.entity])),
   );
 
+  function stable(question: string, slots: readonly Slot<T>[]): T[] {
+    const answer = sameListOr(
+      answers.get(question),
+      slots.map(({ entity }) => entity),
+    );
+    answers.delete(question);
+    answers.set(question, answer);
+    if (answers.size > REMEMBERED_ANSWERS) answers.delete(answers.keys().next().value as string);
+    return answer;
+  }
+
   function selectPage(state: State, offset: number, limit: number): T[] {
-    const name = `${offset} ${limit}`;
-    const found = pageOf(order, tableIn(state).order, { offset, limit }).map(({ key }) => key.entity);
-    const page = sameListOr(pages.get(name), found);
-    pages.delete(name);
-    pages.set(name, page);
-    if (pages.size > REMEMBERED_PAGES) pages.delete(pages.keys().next().value as string);
-    return page;
+    const slots = pageOf(order, tableIn(state).order, { offset, limit }).map(({ key }) => key);
+    return stable(`${offset} ${limit}`, slots);
   }
 
   function selectByIds(state: State, wanted: readonly EntityId[]): T[] {
     const table = tableIn(state);
-    const found = wanted.flatMap((id) => slotOf(schema, table, id) ?? []).map(({ entity }) => entity);
-    const picked = sameListOr(picks.get(wanted), found);
-    picks.set(wanted, picked);
-    return picked;
+    const slots = wanted.flatMap((id) => slotOf(schema, table, id) ?? []);
+    return stable(`ids ${wanted}`, slots);
   }
 
   function selectChanges(stateBefore: State, stateAfter: State): EntityChange<T, EntityId>[] {

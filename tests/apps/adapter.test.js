@@ -151,8 +151,11 @@ test('an edit that changes nothing gives the same state', () => {
 });
 
 test('selectors keep the identity of what did not change', () => {
-  const ids = ['a', 'b'];
-  const read = (state) => [select.selectIds(state), select.selectPage(state, 0, 2), select.selectByIds(state, ids)];
+  const read = (state) => [
+    select.selectIds(state),
+    select.selectPage(state, 0, 2),
+    select.selectByIds(state, ['a', 'b']),
+  ];
   const before = read(abc);
   select.selectPage(abc, 1, 2);
   for (const [index, result] of read(retitle(abc, 'c')).entries()) expect(result).toBe(before[index]);
