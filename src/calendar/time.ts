@@ -40,7 +40,7 @@ function parse(text: string): number {
   return date.getTime() + sinceMidnight - (sign === '-' ? -1 : 1) * (offsetHours * 60 + offsetMinutes) * 60_000;
 }
 
-export function toMilliseconds(time: Time): number {
+function toMilliseconds(time: Time): number {
   const value =
     typeof time === 'string' ? parse(time) : tagOf(time) === 'Date' ? (time as Date).getTime() : (time as number);
   if (!Number.isInteger(value))

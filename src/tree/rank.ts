@@ -4,7 +4,7 @@
  */
 
 /** Ranks stay below this, so that every engine stores them as small integers. */
-export const RANK_LIMIT = 0x40000000;
+const RANK_LIMIT = 0x40000000;
 
 /** A fresh rank from a seed. Each salt gives an unrelated one. */
 export function drawRank(seed: number, salt: number): number {

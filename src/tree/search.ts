@@ -11,7 +11,7 @@ export interface Span {
 }
 
 /** The only node that can hold `key`: the last one that starts at or before it. */
-export function findNode(order: Order, tree: Tree, key: unknown): Tree {
+function findNode(order: Order, tree: Tree, key: unknown): Tree {
   let found: Tree = null;
   while (tree !== null) {
     if (precedes(order, key, tree.low)) {
