@@ -47,9 +47,10 @@ export function drafting(tree: AnyDraft, touched: Touched, draftOf: (value: unkn
 
   const detached = (entry: Entry): Entry =>
     needsDraft(entry.value) ? { ...entry, value: draftOf(entry.value) } : entry;
-  // An iterator may still yield an entry that the recipe has since removed.
+  // An iterator may still yield an entry that the recipe has since removed. Freezing makes `entry.weight = 1`
+  // throw, where it would otherwise do nothing.
   const opened = (entry: Entry): Entry =>
-    tree.has(entry.key) ? { ...entry, value: open(entry.key) } : detached(entry);
+    Object.freeze(tree.has(entry.key) ? { ...entry, value: open(entry.key) } : detached(entry));
   const finding =
     <Rest extends unknown[]>(find: (...rest: Rest) => Entry | undefined) =>
     (...rest: Rest): Entry | undefined => {

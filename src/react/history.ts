@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { checkFunction } from '../arguments';
 import { type CommitOptions, commit } from '../history/record';
 import type { History } from '../history/state';
 import { canRedo, canUndo, goTo, redo, undo } from '../history/travel';
@@ -27,7 +28,8 @@ export function useHistory<T>(store: Store<History<T>> & Source<History<T>>): Hi
   const { update } = store;
   const writers = useMemo<Pick<HistoryControls<T>, 'commit' | 'undo' | 'redo' | 'goTo'>>(
     () => ({
-      commit: (change, options) => void update((latest) => commit(latest, change(latest.present), options)),
+      commit: (change, options) =>
+        void update((latest) => commit(latest, checkFunction('The change', change)(latest.present), options)),
       undo: () => void update((latest) => undo(latest)),
       redo: () => void update((latest) => redo(latest)),
       goTo: (id) => void update((latest) => goTo(latest, id)),

@@ -22,7 +22,13 @@ export interface StateStore<T> {
 export function sourceOf<State, T>(store: Source<State> | StateStore<State>, select: (state: State) => T): Source<T> {
   const get = 'get' in store ? store.get : store.getState;
   const getServer = 'get' in store ? store.getServer : undefined;
-  return { get: () => select(get()), subscribe: store.subscribe, getServer: getServer && (() => select(getServer())) };
+  // React needs one result for one state, even from a `select` that builds a new root each time.
+  let last: { state: State; part: T } | undefined;
+  function partOf(state: State): T {
+    if (last === undefined || !Object.is(last.state, state)) last = { state, part: select(state) };
+    return last.part;
+  }
+  return { get: () => partOf(get()), subscribe: store.subscribe, getServer: getServer && (() => partOf(getServer())) };
 }
 
 /** Renders again when `derive` gives another result. It is given its last result, to return if that still holds. */

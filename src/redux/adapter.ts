@@ -1,8 +1,9 @@
 import { createNextState, type EntityId, isDraft, isFluxStandardAction, type Update } from '@reduxjs/toolkit';
 import { checkFields, checkFunction, refuse } from '../arguments';
-import { addMany, type Entities, removeMany, setMany, updateMany, upsertMany, type Where } from './operations';
+import { TreapError } from '../errors';
+import { addMany, type Entities, type EntityFilter, removeMany, setMany, updateMany, upsertMany } from './operations';
 import { createSelectors } from './selectors';
-import { createSchema, EMPTY_TABLE, type Schema, type Table, tableOf } from './table';
+import { CONVERT, createSchema, EMPTY_TABLE, isOldShape, type Schema, type Table, tableOf } from './table';
 import type { EntityReducer, TreapAdapter, TreapAdapterOptions, TreapEntityState } from './types';
 
 type Operation<T, Payload> = (schema: Schema<T>, table: Table<T>, payload: Payload) => Table<T>;
@@ -53,6 +54,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     sortComparer,
     getInitialState<Extra extends object>(extra?: Extra, entities?: Entities<T>) {
       if (extra && 'treap' in extra) refuse('Extra state', 'without a field named treap', extra);
+      if (isOldShape(extra)) throw new TreapError('INVALID_ARGUMENT', `Extra state cannot hold entities. ${CONVERT}.`);
       const state = { treap: EMPTY_TABLE, ...extra } as unknown as State & Extra;
       return entities === undefined ? state : setAll(state, entities);
     },
@@ -70,7 +72,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     upsertOne: single<T>(upsertMany),
     upsertMany: reducer(upsertMany),
     removeOne: single<EntityId>(removeMany),
-    removeMany: reducer<readonly EntityId[] | Where<T>>(removeMany),
+    removeMany: reducer<readonly EntityId[] | EntityFilter<T>>(removeMany),
     removeAll: (state) => edit(state, (table) => (table.byId === null ? table : EMPTY_TABLE)),
   };
 }

@@ -1,4 +1,5 @@
 export { createTreapAdapter } from './adapter';
+export type { Entities, EntityFilter } from './operations';
 export type {
   EntityChange,
   EntityReducer,
@@ -7,4 +8,4 @@ export type {
   TreapEntityState,
   TreapSelectors,
 } from './types';
-export { type UndoActions, type UndoableOptions, type UndoableReducer, undoable } from './undoable';
+export { type Preloaded, type UndoActions, type UndoableOptions, type UndoableReducer, undoable } from './undoable';

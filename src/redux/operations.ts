@@ -6,7 +6,7 @@ import { keyOf, replaceSlots, type Schema, type Slot, slotOf, type Table, undraf
 export type Entities<T, Id extends EntityId = EntityId> = readonly T[] | Readonly<Record<Id, T>>;
 
 /** Removes the entities whose fields are `===` to all of these. */
-export interface Where<T> {
+export interface EntityFilter<T> {
   readonly where: Partial<T>;
 }
 
@@ -101,16 +101,20 @@ export function upsertMany<T>(schema: Schema<T>, table: Table<T>, entities: Enti
   return updateMany(schema, addMany(schema, table, list), updates);
 }
 
-function matching<T>(schema: Schema<T>, table: Table<T>, filter: Where<T>): Slot<T>[] {
+function matching<T>(schema: Schema<T>, table: Table<T>, filter: EntityFilter<T>): Slot<T>[] {
   const where = filter?.where ?? refuse('ids', 'an array or { where }', filter);
   const names = Object.keys(where) as (keyof T)[];
   const matches = ({ entity }: Slot<T>): boolean => names.every((name) => entity[name] === where[name]);
   return names.length === 0 ? [] : [...schema.byId.values(table.byId)].filter(matches);
 }
 
-export function removeMany<T>(schema: Schema<T>, table: Table<T>, ids: readonly EntityId[] | Where<T>): Table<T> {
+export function removeMany<T>(
+  schema: Schema<T>,
+  table: Table<T>,
+  ids: readonly EntityId[] | EntityFilter<T>,
+): Table<T> {
   const gone = Array.isArray(ids)
     ? ids.flatMap((id) => slotOf(schema, table, id) ?? [])
-    : matching(schema, table, ids as Where<T>);
+    : matching(schema, table, ids as EntityFilter<T>);
   return replaceSlots(schema, table, gone, []);
 }

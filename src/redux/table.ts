@@ -5,6 +5,7 @@
 import { current, type Draft, type EntityId, isDraft } from '@reduxjs/toolkit';
 import { refuse } from '../arguments';
 import { callComparator } from '../comparators';
+import { describe, TreapError } from '../errors';
 import { createHandle } from '../handle';
 import type { Handle } from '../handle-types';
 import { checkFormat } from '../stored';
@@ -40,8 +41,13 @@ export const EMPTY_TABLE: Table<never> = /* @__PURE__ */ Object.freeze({
   ties: 0,
 });
 
+/** A comparer such as `a.due < b.due ? -1 : 1` never says 0. A tie shows as the same answer both ways round. */
+function withTies<T>(comparer: Comparator<T>): Comparator<T> {
+  return (a, b) => Math.sign(callComparator(comparer, a, b)) - Math.sign(callComparator(comparer, b, a));
+}
+
 export function createSchema<T>(selectId: (entity: T) => EntityId, sortComparer: Comparator<T> | false): Schema<T> {
-  const compare: Comparator<T> = sortComparer ? (a, b) => callComparator(sortComparer, a, b) : () => 0;
+  const compare: Comparator<T> = sortComparer ? withTies(sortComparer) : () => 0;
   return {
     idOf(entity) {
       const id = selectId(entity);
@@ -65,8 +71,14 @@ export function keyOf(id: EntityId): EntityId {
 
 export const undrafted = <T>(value: T): T => (isDraft(value) ? (current(value as Draft<T>) as T) : value);
 
+export const isOldShape = (state: unknown): boolean => 'ids' in Object(state) && 'entities' in Object(state);
+export const CONVERT = 'Convert { ids, entities } with addMany(getInitialState(), ids.map((id) => entities[id]))';
+
 export function tableOf<T>(state: { readonly treap: unknown }): Table<T> {
-  return checkFormat(undrafted(state?.treap ?? state), 'collection', 'adapter.getInitialState()') as Table<T>;
+  if (state?.treap !== undefined)
+    return checkFormat(undrafted(state.treap), 'collection', 'getInitialState()') as Table<T>;
+  const cure = isOldShape(state) ? CONVERT : 'Pass what getInitialState() gave, which in a history is under `present`';
+  throw new TreapError('INVALID_ROOT', `${describe(state)} is not the state of an adapter. ${cure}.`);
 }
 
 export const slotOf = <T>(schema: Schema<T>, table: Table<T>, id: EntityId): Slot<T> | undefined =>

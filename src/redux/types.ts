@@ -1,6 +1,6 @@
 import type { EntityId, PayloadAction, Update } from '@reduxjs/toolkit';
 import type { Comparator } from '../types';
-import type { Entities, Where } from './operations';
+import type { Entities, EntityFilter } from './operations';
 
 /** The state that an adapter manages. It is plain data; read it through the adapter's selectors. */
 export interface TreapEntityState<T, Id extends EntityId> {
@@ -92,7 +92,7 @@ export interface TreapAdapter<T, Id extends EntityId> {
   /** Removes the entity with this id. */
   readonly removeOne: EntityReducer<T, Id, Id>;
   /** Removes entities by id, or in O(n) by `{ where }`. */
-  readonly removeMany: EntityReducer<T, Id, Where<T>> & EntityReducer<T, Id, readonly Id[]>;
+  readonly removeMany: EntityReducer<T, Id, EntityFilter<T>> & EntityReducer<T, Id, readonly Id[]>;
   /** Removes every entity. O(1). */
   readonly removeAll: <State extends TreapEntityState<T, Id>>(state: State) => State;
 }

@@ -1,5 +1,5 @@
 import type { Action, PayloadAction, UnknownAction } from '@reduxjs/toolkit';
-import { checkFields, checkFunction, checkInteger } from '../arguments';
+import { checkFields, checkFunction, checkInteger, refuse } from '../arguments';
 import { amend, clear, commit, createHistory, type HistoryOptions, setLimit } from '../history/record';
 import type { Group, History } from '../history/state';
 import { goTo, redo, undo } from '../history/travel';
@@ -32,14 +32,19 @@ export interface UndoActions {
   readonly clear: () => Action;
 }
 
+/** What a store may be preloaded with: a history, a bare state, or what redux-undo saved. */
+export type Preloaded<State> =
+  | History<State>
+  | State
+  | { readonly past: readonly State[]; readonly present: State; readonly future: readonly State[] };
+
 export interface UndoableReducer<State, A extends Action = UnknownAction> {
-  (state: History<State> | undefined, action: A | UnknownAction): History<State>;
+  (state: Preloaded<State> | undefined, action: A | UnknownAction): History<State>;
   readonly actions: UndoActions;
 }
 
 const OPTIONS = ['limit', 'groupWithin', 'branches', 'name', 'filter', 'groupBy', 'timeOf', 'labelOf'];
 
-/** Preloaded state may be a history, one that redux-undo saved, or a bare state. */
 function historyOf<State>(preloaded: unknown, options: HistoryOptions): History<State> {
   const { history, past, present, future } = Object(preloaded);
   const limit = options.limit ?? Infinity;
@@ -69,6 +74,8 @@ export function undoable<State, A extends Action = UnknownAction>(
   for (const [option, callback] of Object.entries({ filter, groupBy, timeOf, labelOf })) {
     if (callback !== undefined) checkFunction(option, callback);
   }
+  if (settings.groupWithin !== undefined && timeOf === undefined)
+    refuse('timeOf', 'given along with groupWithin', timeOf);
   const blank = createHistory(undefined as State, settings);
 
   const jump = (history: History<State>, steps: number): History<State> =>
@@ -81,7 +88,7 @@ export function undoable<State, A extends Action = UnknownAction>(
     [`${name}/clear`, clear],
   ]);
 
-  function reduce(state: History<State> | undefined, input: A | UnknownAction): History<State> {
+  function reduce(state: Preloaded<State> | undefined, input: A | UnknownAction): History<State> {
     const action = input as A;
     const history =
       state === undefined

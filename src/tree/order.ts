@@ -1,5 +1,5 @@
 import { callComparator, compareNatural, compareNumbers, compareStrings } from '../comparators';
-import { TreapError } from '../errors';
+import { describe, TreapError } from '../errors';
 import type { Comparator } from '../types';
 
 const NUMBERS = 1;
@@ -46,7 +46,13 @@ export function compare(order: Order, a: unknown, b: unknown): number {
 
 /** Comparing a value with itself lets the comparator refuse it even when the tree is empty. */
 function checkOrderable(order: Order, value: unknown): void {
-  if (!isInline(order, value)) callComparator(order.comparator, value, value);
+  if (isInline(order, value) || callComparator(order.comparator, value, value) === 0) return;
+  // Identical operands count as equal anyway, but equal objects are seldom identical.
+  if (typeof value !== 'object') return;
+  throw new TreapError(
+    'INVALID_COMPARATOR',
+    `The comparator does not tie ${describe(value)} with itself. Return 0 for a tie.`,
+  );
 }
 
 export function checkKey(order: Order, key: unknown): void {

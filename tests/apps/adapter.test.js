@@ -108,6 +108,19 @@ test('large payloads give what Redux Toolkit’s adapter gives', () => {
   }
 });
 
+test.each([(a, b) => (a.rank < b.rank ? -1 : 1), (a, b) => (a.rank > b.rank ? 1 : -1)])(
+  'a comparer that never says 0 still has ties: %s',
+  (sortComparer) => {
+    const loose = createTreapAdapter({ sortComparer });
+    const full = loose.getInitialState(
+      {},
+      range(5, (id) => ({ id, rank: 1 })),
+    );
+    const state = loose.updateOne(loose.removeOne(full, 2), { id: 4, changes: { rank: 0 } });
+    expect(loose.getSelectors().selectIds(state)).toEqual([4, 0, 1, 3]);
+  },
+);
+
 test('editing one of equals leaves their order', () => {
   expect(select.selectIds(retitle(abc, 'a'))).toEqual(['a', 'b', 'c']);
 });
@@ -227,7 +240,9 @@ test.each([
   ['INVALID_ARGUMENT', /entities/, () => adapter.addMany(abc, undefined)],
   ['INVALID_ARGUMENT', /offset/, () => select.selectPage(abc, -1, 5)],
   ['INVALID_COMPARATOR', /NaN/, () => adapter.addOne(abc, { id: 'no rank' })],
-  ['INVALID_ROOT', /getInitialState/, () => select.selectAll({ ids: [], entities: {} })],
+  ['INVALID_ARGUMENT', /Convert/, () => adapter.getInitialState({ ids: [], entities: {} })],
+  ['INVALID_ROOT', /under `present`/, () => select.selectAll({ present: abc })],
+  ['INVALID_ROOT', /Convert/, () => select.selectAll({ ids: [], entities: {} })],
 ])('refuses bad input with %s %s', (code, message, action) => {
   expect(failure(action)).toMatchObject({ code, message: expect.stringMatching(message) });
 });

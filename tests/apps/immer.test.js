@@ -115,6 +115,10 @@ test('works on a root inside another recipe', () => {
   expect(h.get(structuredClone(state).tree, 1).count).toBe(2);
 });
 
+test('assigning to an entry throws, since it would change nothing', () => {
+  expect(() => produceTreap(h, build(1), (draft) => Object.assign(draft.peek(), { weight: 1 }))).toThrow(TypeError);
+});
+
 test('an async recipe is refused', () => {
   for (const run of [(recipe) => produceTreap(h, build(1), recipe), (recipe) => produceValue(h, build(1), 0, recipe)]) {
     expect(failure(() => run(async () => {})).message).toMatch(/synchronous/);

@@ -120,6 +120,15 @@ test('a window and a queue’s head ignore edits elsewhere, in a Redux store too
   expect(container.textContent).toBe('first');
 });
 
+test('a source may build a new root each time it is asked', () => {
+  const store = createStore(h.from([[1, 'a']]));
+  const wrapped = (root) => h.mapValues(root, (text) => ({ text }));
+  const View = () => useEntry(h, sourceOf(store, wrapped), 1).value.text;
+  const { container } = mount(strictly(View));
+  act(() => void store.update((root) => h.upsert(root, 1, 'b')));
+  expect(container.textContent).toBe('b');
+});
+
 test('useHistory commits, undoes and redoes, with stable functions', () => {
   const store = createStore(createHistory(''));
   const seen = [];

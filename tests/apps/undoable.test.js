@@ -73,7 +73,7 @@ test('preloaded state may be bare, or saved by redux-undo', () => {
 });
 
 test('refuses bad options at once', () => {
-  for (const options of [{ limit: false }, { syncFilter: true }, { filter: ['add'] }]) {
+  for (const options of [{ limit: false }, { syncFilter: true }, { groupWithin: 5 }, { filter: ['add'] }]) {
     expect(failure(() => undoable(total, options)).code).toBe('INVALID_ARGUMENT');
   }
 });

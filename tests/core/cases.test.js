@@ -127,6 +127,23 @@ describe('rules that hold everywhere', () => {
     expect(drain(handle, root)).toEqual([2, 3, 1, 4]);
   });
 
+  test('a comparator that never says 0 works on primitives, and is refused for objects', () => {
+    const loose = createHandle({ compareKeys: (a, b) => (a > b ? 1 : -1) });
+    expect([
+      ...loose.values(
+        loose.upsert(
+          loose.from([
+            [1, 'a'],
+            [2, 'b'],
+          ]),
+          1,
+          'c',
+        ),
+      ),
+    ]).toEqual(['c', 'b']);
+    expect(() => loose.insert(null, new Date(0), 'x')).toThrow(/Return 0 for a tie/);
+  });
+
   test('infinite weights tie under subtraction', () => {
     const handle = createHandle({ compareWeights: (a, b) => a - b });
     expect(

@@ -60,7 +60,7 @@ describe.each([
     ['bundler', 'esnext', 'es2022,dom', ['types.mts']],
   ])('its types hold under %s resolution', (resolution, module, lib, files) => {
     for (const file of files) copyFileSync(join(folder, 'types.ts'), join(folder, file));
-    const options = `--strict --noEmit --skipLibCheck --target es2022 --lib ${lib} --module ${module} --moduleResolution ${resolution}`;
+    const options = `--strict --declaration --noEmit --skipLibCheck --target es2022 --lib ${lib} --module ${module} --moduleResolution ${resolution}`;
     run(folder, tool('tsc'), ...options.split(' '), ...files);
   });
 });

@@ -20,13 +20,13 @@ type Exactly<Wanted, Got> = 0 extends 1 & Got ? never : [Wanted, Got] extends [G
 /** Unlike an annotation, this refuses `any`. */
 declare function is<Wanted>(): <Got>(value: Got & Exactly<Wanted, Got>) => void;
 
-interface Task {
+export interface Task {
   readonly id: string;
   readonly due: number;
 }
 type Tasks = Treap<string, Task, number>;
 const task: Task = { id: 'a', due: 1 };
-const tasks = createHandle<string, Task, number>({ compareWeights: reverse(compareNumbers), balance: avl });
+export const tasks = createHandle<string, Task, number>({ compareWeights: reverse(compareNumbers), balance: avl });
 const root = tasks.insert(null, 'a', task, 1);
 
 is<Task | undefined>()(tasks.get(root, 'a'));
@@ -66,7 +66,7 @@ createSlice({
 });
 
 const adapter = createTreapAdapter<Task>({ sortComparer: (a, b) => a.due - b.due });
-const slice = createSlice({
+export const slice = createSlice({
   name: 'tasks',
   initialState: adapter.getInitialState({ loading: false }),
   reducers: {
@@ -82,7 +82,8 @@ const slice = createSlice({
   },
 });
 const reducer = undoable(slice.reducer, { limit: 10, filter: ({ type }) => type !== 'tasks/loaded' });
-const redux = configureStore({ reducer: { tasks: reducer, plain: (tree: Tasks = null) => tree } });
+configureStore({ reducer: { tasks: reducer }, preloadedState: { tasks: slice.getInitialState() } });
+export const redux = configureStore({ reducer: { tasks: reducer, plain: (tree: Tasks = null) => tree } });
 redux.dispatch(reducer.actions.undo());
 redux.dispatch(slice.actions.cleared());
 is<string[]>()([...slice.actions.removed(['a']).payload]);
