@@ -7,6 +7,7 @@ const common = { setupFiles: ['tests/support/seed.js'], testTimeout: 60_000, exe
 // Tests import the package by name, so they run the very files that users get.
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         test: {
