@@ -18,6 +18,10 @@ export function runOtherHandles() {
       root = handle.setWeight(handle.delete(root, key(i % 2003)), key(i + 1), weight(i + 3));
       root = handle.update(handle.pop(root)[1], key(i + 2), () => handle.get(root, key(i)));
     }
+    // A cloned root has arrays of another hidden kind.
+    root = structuredClone(root);
+    for (let i = 0; i < 300; i++)
+      root = handle.pop(handle.upsert(root, key(i), handle.get(root, key(i + 1)), weight(i)))[1];
     handle.forEach(root, () => {});
     handle.from([...handle.entries(root)]);
     handle.from([...handle.values(root, { gte: key(5) })].map((value, i) => [key(i), value]));
