@@ -24,3 +24,7 @@ export function checkFields<T extends object>(name: string, value: T, allowed: r
   for (const field in value) valid &&= allowed.includes(field);
   return valid ? value : refuse(name, `an object with only these fields: ${allowed.join(', ')}`, value);
 }
+
+export function checkHandle<H extends { readonly compareKeys: unknown }>(handle: H): H {
+  return typeof handle?.compareKeys === 'function' ? handle : refuse('handle', 'from createHandle', handle);
+}

@@ -7,7 +7,7 @@ import type { HandleOptions } from './types';
 
 const DEFAULT_RUN_LENGTH = 32;
 
-/** Checks options and fills in the defaults. */
+/** Checks options and fills in the defaults. A Handle carries its options, so it can be passed here too. */
 export function rulesOf(options: HandleOptions<never, never>): Rules {
   const { compareKeys = compareNatural, compareWeights = compareNatural } = options;
   const { runLength = DEFAULT_RUN_LENGTH, balance = treap } = options;
@@ -20,9 +20,4 @@ export function rulesOf(options: HandleOptions<never, never>): Rules {
     minRun: Math.ceil(runLength / 4),
     scheme,
   };
-}
-
-/** For the entry points that take a Handle and read its nodes. A Handle carries its own options. */
-export function rulesOfHandle(handle: HandleOptions<never, never>): Rules {
-  return typeof handle?.compareKeys === 'function' ? rulesOf(handle) : refuse('handle', 'from createHandle', handle);
 }

@@ -4,7 +4,7 @@
  */
 import { refuse } from '../arguments';
 import type { Handle } from '../handle-types';
-import { rulesOfHandle } from '../options';
+import { rulesOf } from '../options';
 import { type Node, sizeOf, type Tree } from '../tree/node';
 import { checkKey, type Order } from '../tree/order';
 import { nextRoot, treeOf } from '../tree/root';
@@ -68,7 +68,7 @@ export const splay: Balance = scheme;
  */
 export function splayTo<K, V, W>(handle: Handle<K, V, W>, root: Treap<K, V, W>, key: K): Treap<K, V, W> {
   if (handle?.balance?.name !== 'splay') refuse("The Handle's balance", 'splay', handle?.balance?.name);
-  const { keys, weights } = rulesOfHandle(handle);
+  const { keys, weights } = rulesOf(handle);
   const tree = treeOf(root);
   checkKey(keys, key);
   const index = locate(keys, tree, key);

@@ -50,7 +50,7 @@ function toMilliseconds(time: Time): number {
 }
 
 export function toSpan(span: Span<Time>): Span {
-  if (typeof span !== 'object' || span === null) refuse('A span', '{ start, end }', span);
+  if (!('start' in Object(span) && 'end' in Object(span))) refuse('A span', '{ start, end }', span);
   const start = toMilliseconds(span.start);
   const end = toMilliseconds(span.end);
   if (start < end) return { start, end };

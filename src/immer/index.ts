@@ -1,5 +1,5 @@
 import { type Draft, produce } from 'immer';
-import { checkFunction, refuse } from '../arguments';
+import { checkFunction, checkHandle, refuse } from '../arguments';
 import type { Handle, TreapDraft } from '../handle-types';
 import type { Treap } from '../types';
 import { type AnyDraft, drafting, type Touched } from './drafting';
@@ -25,7 +25,7 @@ export function produceValue<K, V, W>(
   recipe: (value: Draft<V>) => unknown,
 ): Treap<K, V, W> {
   const mutate = synchronous(recipe) as (value: Draft<V>) => undefined;
-  return handle.update(root, key, (value) => produce(value, mutate));
+  return checkHandle(handle).update(root, key, (value) => produce(value, mutate));
 }
 
 /**
@@ -39,7 +39,7 @@ export function produceTreap<K, V, W>(
   recipe: (draft: TreapDraft<K, Draft<V>, W>) => void,
 ): Treap<K, V, W> {
   const mutate = synchronous(recipe);
-  return handle.batch(root, (batch) => {
+  return checkHandle(handle).batch(root, (batch) => {
     const tree = batch as unknown as AnyDraft;
     const touched: Touched = { keys: [], popped: [] };
     const finished = withDrafts((draftOf) => {

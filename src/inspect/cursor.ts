@@ -1,4 +1,4 @@
-import { checkInteger } from '../arguments';
+import { checkHandle, checkInteger } from '../arguments';
 import type { Handle } from '../handle-types';
 import type { Entry, Treap } from '../types';
 
@@ -20,7 +20,7 @@ export interface Cursor<K, V, W> {
 
 /** A cursor that stands before the first entry of `root`. O(1). */
 export function createCursor<K, V, W>(handle: Handle<K, V, W>, root: Treap<K, V, W>): Cursor<K, V, W> {
-  const size = handle.size(root);
+  const size = checkHandle(handle).size(root);
   let position = -1;
 
   function moveTo(index: number): Entry<K, V, W> | undefined {

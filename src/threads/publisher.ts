@@ -1,6 +1,5 @@
-import { checkFields, checkInteger, refuse } from '../arguments';
+import { checkFields, checkHandle, checkInteger, refuse } from '../arguments';
 import type { Handle } from '../handle-types';
-import { rulesOfHandle } from '../options';
 import { treeOf } from '../tree/root';
 import type { Treap } from '../types';
 import { Allocator } from './allocator';
@@ -40,7 +39,7 @@ export interface Publisher<K, V, W> {
 
 /** Makes a publisher, whose version 0 is empty. O(1). */
 export function createPublisher<K, V, W>(handle: Handle<K, V, W>, options: PublisherOptions = {}): Publisher<K, V, W> {
-  rulesOfHandle(handle);
+  checkHandle(handle);
   const { maxBytes = 2 ** 28, maxSnapshots = 1024 } = checkFields('options', options, ['maxBytes', 'maxSnapshots']);
   checkInteger('maxSnapshots', maxSnapshots, 1);
   const words = Math.floor(checkInteger('maxBytes', maxBytes, 1024) / WORD_BYTES);

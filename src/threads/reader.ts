@@ -1,6 +1,7 @@
+import { checkHandle } from '../arguments';
 import { TreapError } from '../errors';
 import type { Handle } from '../handle-types';
-import { rulesOfHandle } from '../options';
+import { rulesOf } from '../options';
 import { checkFormat } from '../stored';
 import { CLOSED, CURRENT, FIRST_PIN, type Link, OPEN, PINS_END, RECORD_TOP, STATE, UNOPENED } from './link';
 import { Memory } from './memory';
@@ -17,7 +18,7 @@ export interface Reader<K, V, W> {
 
 /** Opens a link from `publisher.connect()`. The Handle must order as the publisher's does. O(1). */
 export function openReader<K, V, W>(handle: Handle<K, V, W>, link: Link): Reader<K, V, W> {
-  const rules = rulesOfHandle(handle);
+  const rules = rulesOf(checkHandle(handle));
   checkSharedMemory();
   const memory = new Memory(checkFormat(link, 'link', 'publisher.connect().link').memory);
   const pins = new Int32Array(link.pins);

@@ -1,8 +1,8 @@
 /** One root in a buffer of its own. This is a stored format: see docs/formats.md. */
-import { checkFields, refuse } from '../arguments';
+import { checkFields, checkHandle, refuse } from '../arguments';
 import { TreapError, tagOf } from '../errors';
 import type { Handle } from '../handle-types';
-import { rulesOfHandle } from '../options';
+import { rulesOf } from '../options';
 import { treeOf } from '../tree/root';
 import type { Treap } from '../types';
 import { flatTree } from './flat-node';
@@ -52,7 +52,7 @@ export function toStatic<K, V, W>(
   root: Treap<K, V, W>,
   options: { readonly shared?: boolean } = {},
 ): ArrayBufferLike {
-  rulesOfHandle(handle);
+  checkHandle(handle);
   const { shared } = checkFields('options', options, ['shared']);
   const space = new GrowingSpace();
   const top = new Writer(space).writeTree(createBlock(), treeOf(root));
@@ -80,7 +80,7 @@ export function openStatic<K, V, W>(
   handle: Handle<K, V, W>,
   buffer: ArrayBufferLike | ArrayBufferView,
 ): Snapshot<K, V, W> {
-  const rules = rulesOfHandle(handle);
+  const rules = rulesOf(checkHandle(handle));
   const bytes = alignedBytes(buffer);
   const memory = new Memory(bytes.buffer, bytes.byteOffset, Math.floor(bytes.length / WORD_BYTES));
   const [magic, format, words, top] = memory.integers.subarray(0, 2 * HEADER_WORDS);

@@ -160,5 +160,6 @@ test('refuses an empty booking, a priority of 0 and an empty duration', () => {
   const empty = C.createCalendar();
   expect(failure(() => C.book(empty, { start: 5, end: 5, priority: 1 })).code).toBe('INVALID_INTERVAL');
   expect(failure(() => C.book(empty, { start: 1, end: 5, priority: 0 })).message).toMatch(/priority/);
+  expect(failure(() => C.busy(empty, { from: 1, to: 5 })).message).toMatch(/start, end/);
   expect(failure(() => C.findFree(empty, { from: 1, to: 5, duration: 0 })).message).toMatch(/duration/);
 });

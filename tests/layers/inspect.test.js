@@ -38,6 +38,8 @@ test('a cursor matches an index into an array, while later versions are made', (
   );
 });
 
+test('a cursor needs its Handle', () => expect(failure(() => createCursor(seven)).message).toMatch(/createHandle/));
+
 test('views agree with the Handle and with each other', () => {
   fc.assert(
     fc.property(histories, ({ handle, roots }) => {
