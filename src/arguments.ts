@@ -1,4 +1,4 @@
-import { describe, TreapError } from './errors';
+import { describe, TreapError, tagOf } from './errors';
 
 /** Throws `INVALID_ARGUMENT`: "`name` must be `expected`, but got `value`." */
 export function refuse(name: string, expected: string, value: unknown): never {
@@ -20,7 +20,8 @@ export function checkIterable<T>(name: string, value: Iterable<T>): Iterable<T> 
 
 /** Refuses unknown fields too, because a misspelt option would otherwise be ignored in silence. */
 export function checkFields<T extends object>(name: string, value: T, allowed: readonly string[]): T {
-  let valid = typeof value === 'object' && value !== null;
+  // A Date or a promise has no fields, and as a range would mean every key.
+  let valid = value?.constructor === Object || tagOf(value) === 'Object';
   for (const field in value) valid &&= allowed.includes(field);
   return valid ? value : refuse(name, `an object with only these fields: ${allowed.join(', ')}`, value);
 }

@@ -76,7 +76,7 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
     if (start !== undefined && end !== undefined && compare(start, end) < 0) return;
     throw new TreapError(
       'INVALID_INTERVAL',
-      `[${describe(start)}, ${describe(end)}) is empty. Give an end after the start.`,
+      `[${describe(start)}, ${describe(end)}) is empty. Give an end after the start, and of the same type.`,
     );
   }
 

@@ -8,6 +8,8 @@ import type { Comparator, Range, Treap } from '../types';
 
 type Slot<K> = readonly [key: K, arrival: number];
 
+type KeyScan<K> = Range<K> & { readonly reverse?: boolean | undefined };
+
 /** One version of a multimap: plain data, and `null` when empty. */
 export type Multimap<K = unknown, V = unknown> = Treap<Slot<K>, V, null>;
 
@@ -37,10 +39,10 @@ export interface MultimapHandle<K, V> {
   /** Iterates lazily by key, then by arrival. O(log n), then O(1) for each value. */
   readonly entries: (
     root: Multimap<K, V>,
-    options?: Range<K> & { readonly reverse?: boolean | undefined },
+    options?: KeyScan<K>,
   ) => IterableIterator<{ readonly key: K; readonly value: V }>;
-  /** Iterates the distinct keys lazily, in order. O(log n) for each. */
-  readonly keys: (root: Multimap<K, V>) => IterableIterator<K>;
+  /** Iterates the distinct keys lazily, with the options of `entries`. O(log n) for each. */
+  readonly keys: (root: Multimap<K, V>, options?: KeyScan<K>) => IterableIterator<K>;
 }
 
 function slot<K>(key: K, arrival: number): Slot<K> {
@@ -51,6 +53,13 @@ function slot<K>(key: K, arrival: number): Slot<K> {
 const before = <K>(key: K): Slot<K> => slot(key, -1);
 const after = <K>(key: K): Slot<K> => slot(key, Infinity);
 const slotsOf = <K>(key: K): Range<Slot<K>> => ({ gt: before(key), lt: after(key) });
+
+function slotScan<K>(scan: KeyScan<K> = {}): KeyScan<Slot<K>> {
+  const { gt, gte, lt, lte, reverse } = checkFields('A range', scan, ['gt', 'gte', 'lt', 'lte', 'reverse']);
+  const bound = (key: K | undefined, side: typeof before): Slot<K> | undefined =>
+    key === undefined ? undefined : side(key);
+  return { gt: bound(gt, after), gte: bound(gte, before), lt: bound(lt, before), lte: bound(lte, after), reverse };
+}
 
 /** Makes the stateless functions of a sorted map with many values for each key. O(1). */
 export function createMultimap<K = unknown, V = unknown>(options: MultimapOptions<K, V> = {}): MultimapHandle<K, V> {
@@ -78,17 +87,15 @@ export function createMultimap<K = unknown, V = unknown>(options: MultimapOption
       return root;
     },
     delete: (root, key) => tree.deleteRange(root, slotsOf(key)),
-    entries(root, scan = {}) {
-      const { gt, gte, lt, lte, reverse } = checkFields('A range', scan, ['gt', 'gte', 'lt', 'lte', 'reverse']);
-      const bound = (key: K | undefined, side: typeof before): Slot<K> | undefined =>
-        key === undefined ? undefined : side(key);
-      const slots = { gt: bound(gt, after), gte: bound(gte, before), lt: bound(lt, before), lte: bound(lte, after) };
-      return mapLazily(tree.entries(root, { ...slots, reverse }), ({ key, value }) => ({ key: key[0], value }));
-    },
-    keys(root) {
-      const first = tree.first(root);
+    entries: (root, scan) =>
+      mapLazily(tree.entries(root, slotScan(scan)), ({ key, value }) => ({ key: key[0], value })),
+    keys(root, scan) {
+      const { reverse, ...range } = slotScan(scan);
+      const part = tree.slice(root, range);
+      const beyond = (key: K): Slot<K> | undefined =>
+        (reverse ? tree.lower(part, before(key)) : tree.higher(part, after(key)))?.key;
       return new Sequence(function* () {
-        for (let entry = first; entry !== undefined; entry = tree.higher(root, after(entry.key[0]))) yield entry.key[0];
+        for (let next = tree.at(part, reverse ? -1 : 0)?.key; next !== undefined; next = beyond(next[0])) yield next[0];
       });
     },
   };

@@ -64,7 +64,11 @@ export function deserialize<T = unknown>(text: string, validate?: (data: T) => u
   if (typeof text !== 'string') refuse('The text', 'a string (read files as UTF-8)', text);
   // `trim` also drops a byte-order mark.
   const data = decode(bodyOf(text.trim())) as T;
-  if (validate !== undefined && checkFunction('validate', validate)(data) === false)
-    corrupt('The data failed validation');
-  return data;
+  const verdict = validate === undefined || checkFunction('validate', validate)(data);
+  if (verdict instanceof Promise) refuse('validate', 'synchronous', verdict);
+  if (verdict !== false) return data;
+  throw new TreapError(
+    'CORRUPT_DATA',
+    'validate returned false. If it calls verify, which returns nothing, use forEach and not every.',
+  );
 }

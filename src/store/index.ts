@@ -1,4 +1,4 @@
-import { checkFields, checkFunction } from '../arguments';
+import { checkFields, checkFunction, refuse } from '../arguments';
 import { TreapError } from '../errors';
 
 export type Listener<T> = (state: T, previous: T) => void;
@@ -26,6 +26,9 @@ export interface Store<T> {
   readonly subscribe: (listener: Listener<T>) => () => void;
 }
 
+/** Ends a callback that writes to its own store, which loses every race. */
+const MAX_ATTEMPTS = 100_000;
+
 const isPromise = <T>(value: T | PromiseLike<T>): value is PromiseLike<T> =>
   typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 
@@ -42,7 +45,8 @@ export function createStore<T>(initial: T, options: StoreOptions = {}): Store<T>
     announcements.push(() => {
       for (const subscription of audience) {
         try {
-          if (subscriptions.has(subscription)) subscription.listener(next, previous);
+          const result: unknown = subscriptions.has(subscription) && subscription.listener(next, previous);
+          if (isPromise(result)) result.then(undefined, onError);
         } catch (error) {
           onError(error);
         }
@@ -64,9 +68,21 @@ export function createStore<T>(initial: T, options: StoreOptions = {}): Store<T>
     return true;
   }
 
+  function finish(seen: T, next: T): boolean {
+    // A forgotten `return` must not wipe the state.
+    if (next === undefined && seen !== undefined) refuse("The result of an update's callback", 'the next state', next);
+    return compareAndSet(seen, next);
+  }
+
   async function retry(change: (state: T) => T | PromiseLike<T>, seen: T, attempt: PromiseLike<T>): Promise<T> {
     let next: T = await attempt;
-    while (!compareAndSet(seen, next)) {
+    for (let attempts = 1; !finish(seen, next); attempts++) {
+      if (attempts === MAX_ATTEMPTS) {
+        throw new TreapError(
+          'LIMIT_EXCEEDED',
+          `An update lost ${MAX_ATTEMPTS} races. Its callback must not write to its own store.`,
+        );
+      }
       seen = state;
       next = await change(seen);
     }
@@ -77,7 +93,7 @@ export function createStore<T>(initial: T, options: StoreOptions = {}): Store<T>
     const seen = state;
     const next = checkFunction('The callback', change)(seen);
     if (isPromise(next)) return retry(change, seen, next);
-    if (compareAndSet(seen, next)) return next;
+    if (finish(seen, next)) return next;
     throw new TreapError(
       'INVALID_ARGUMENT',
       "An update's callback wrote to its own store. Return the new state instead.",

@@ -56,6 +56,8 @@ test.each([
   ['INVALID_ARGUMENT', '"asc"', () => compareTuples('asc')],
   ['INVALID_ARGUMENT', '1.5', () => h.at(root, 1.5)],
   ['INVALID_ARGUMENT', '-1', () => h.floor(root, 5, -1)],
+  ['INVALID_ARGUMENT', '1970', () => h.deleteRange(root, new Date(0))],
+  ['INVALID_ARGUMENT', 'Promise', () => h.deleteRange(root, Promise.resolve({}))],
   ['INVALID_ARGUMENT', 'from: 3', () => h.deleteRange(root, { from: 3 })],
   ['INVALID_ARGUMENT', 'undefined', () => h.deleteRange(root)],
   ['INVALID_ARGUMENT', '5', () => h.slice(root, 5)],

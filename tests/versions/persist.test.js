@@ -122,6 +122,10 @@ describe('validate', () => {
     expect(failure(() => restored(cyclic, h.verify)).message).toMatch(/cyclic/);
   });
 
+  test('may not be async, since its verdict would come too late', () => {
+    expect(failure(() => restored(root, async () => false)).message).toMatch(/synchronous/);
+  });
+
   test('may reject by returning false', () => {
     expect(failure(() => restored(root, Array.isArray)).code).toBe('CORRUPT_DATA');
   });

@@ -86,3 +86,24 @@ test('one listener subscribed twice is two subscriptions', () => {
   store.update(() => 1);
   expect(heard).toEqual([1]);
 });
+
+test('a forgotten return is refused, and the state stays', async () => {
+  const store = createStore(1);
+  expect(failure(() => store.update(() => {})).message).toMatch(/next state/);
+  await expect(store.update(async () => {})).rejects.toThrow(/next state/);
+  expect(store.get()).toBe(1);
+});
+
+test('an async update that writes to its own store ends in an error', async () => {
+  const store = createStore(0);
+  await expect(store.update(async () => store.update((n) => n + 1))).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+});
+
+test('what an async listener rejects with goes to onError', async () => {
+  const error = await new Promise((onError) => {
+    const store = createStore(0, { onError });
+    store.subscribe(() => Promise.reject(new Error('late')));
+    store.update(() => 1);
+  });
+  expect(error.message).toBe('late');
+});
