@@ -22,18 +22,15 @@ export function time(operations, sample, digest = (result) => result) {
   };
 }
 
-/** Like `time`, for a `sample` that returns a promise. */
+/** Like `time`, for an async `sample` that checks its own results. */
 export function timeAsync(operations, sample) {
   let warm = false;
   return async () => {
     const bench = new Bench({ ...ROUND, warmup: !warm });
-    let check;
-    bench.add('sample', async () => {
-      check = await sample();
-    });
+    bench.add('sample', sample);
     const value = ((await bench.run())[0].result.latency.mean * 1e6) / operations;
     warm = true;
-    return { value, unit: 'ns', check };
+    return { value, unit: 'ns' };
   };
 }
 

@@ -10,6 +10,16 @@ export function checkInteger(name: string, value: number, least = -Infinity): nu
   return refuse(name, least === -Infinity ? 'an integer' : `an integer of at least ${least}`, value);
 }
 
+/** A whole number of things, where `Infinity` means all of them. */
+export function checkCount(name: string, value: number, least = 0): number {
+  return value === Infinity ? value : checkInteger(name, value, least);
+}
+
+/** Refuses the result of an async callback, whose work would come too late. */
+export function checkSynchronous<T>(name: string, result: T): T {
+  return result instanceof Promise ? refuse(name, 'synchronous', result) : result;
+}
+
 export function checkFunction<F>(name: string, value: F): F {
   return typeof value === 'function' ? value : refuse(name, 'a function', value);
 }

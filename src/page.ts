@@ -1,5 +1,5 @@
-/** What the Redux selectors and the React hooks share: a page of entries, and results that keep their identity. */
-import { checkInteger } from './arguments';
+/** A page of entries, for the Redux selectors and the React hooks. */
+import { checkCount, checkInteger } from './arguments';
 import type { Handle } from './handle-types';
 import type { Entry, ScanOptions, Treap } from './types';
 
@@ -18,7 +18,7 @@ export function pageOf<K, V, W>(
   { offset = 0, limit = Infinity, ...scan }: PageOptions<K, W>,
 ): Entry<K, V, W>[] {
   checkInteger('offset', offset, 0);
-  if (limit !== Infinity) checkInteger('limit', limit, 0);
+  checkCount('limit', limit);
   if (offset > 0 && scan.maxWeight === undefined) {
     const first = handle.entries(root, scan).next().value;
     const start = first && (scan.reverse ? handle.floor : handle.ceiling)(root, first.key, offset);
@@ -31,9 +31,4 @@ export function pageOf<K, V, W>(
     if (offset-- <= 0) page.push(entry);
   }
   return page;
-}
-
-/** `previous` if it holds the same items as `next`, so that a view can skip its render. */
-export function sameListOr<T>(previous: T[] | undefined, next: T[]): T[] {
-  return previous?.length === next.length && next.every((item, i) => Object.is(item, previous[i])) ? previous : next;
 }

@@ -1,4 +1,4 @@
-import { checkInteger } from '../arguments';
+import { checkCount } from '../arguments';
 import { describe, TreapError } from '../errors';
 import { checkTime } from './record';
 import {
@@ -35,7 +35,7 @@ function movedTo<T>(history: HistoryState<T>, id: number): History<T> {
 
 function moved<T>(history: History<T>, count: number, direction: number): History<T> {
   const before = stateOf(history);
-  if (count !== Infinity) checkInteger('steps', count, 0);
+  checkCount('steps', count);
   const index = Math.min(undoDepth(before) + direction * count, line.size(before.line) - 1);
   return movedTo(before, idAt(before, Math.max(0, index)));
 }

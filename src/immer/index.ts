@@ -1,5 +1,5 @@
 import { type Draft, produce } from 'immer';
-import { checkFunction, checkHandle, refuse } from '../arguments';
+import { checkFunction, checkHandle, checkSynchronous } from '../arguments';
 import type { Handle, TreapDraft } from '../handle-types';
 import type { Treap } from '../types';
 import { type AnyDraft, drafting, type Touched } from './drafting';
@@ -7,10 +7,7 @@ import { withDrafts } from './scope';
 
 function synchronous<T>(recipe: (draft: T) => unknown): (draft: T) => unknown {
   checkFunction('The recipe', recipe);
-  return (draft) => {
-    const result = recipe(draft);
-    return result instanceof Promise ? refuse('The recipe', 'synchronous', result) : result;
-  };
+  return (draft) => checkSynchronous('The recipe', recipe(draft));
 }
 
 /**

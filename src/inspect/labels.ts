@@ -1,5 +1,5 @@
 /** What the two kinds of picture have in common: their options, their labels, and which nodes they leave out. */
-import { checkFields, checkFunction, checkInteger } from '../arguments';
+import { checkCount, checkFields, checkFunction } from '../arguments';
 import { describe } from '../errors';
 import type { Node, Tree } from '../tree/node';
 import { entryAt } from '../tree/run';
@@ -27,7 +27,7 @@ export const elision = (node: Node): string => `… ${node.size} more`;
 /** The nodes to draw, each with its label. */
 export function labelNodes<K, V, W>(trees: readonly Tree[], options: PictureOptions<K, V, W>): Map<Node, string> {
   const { maxNodes = 63, label = defaultLabel } = checkFields('options', options, ['maxNodes', 'label']);
-  if (maxNodes !== Infinity) checkInteger('maxNodes', maxNodes, 1);
+  checkCount('maxNodes', maxNodes, 1);
   checkFunction('label', label);
 
   function labelOf({ run }: Node): string {

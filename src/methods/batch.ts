@@ -1,4 +1,4 @@
-import { checkFunction, refuse } from '../arguments';
+import { checkFunction, checkSynchronous } from '../arguments';
 import { TreapError } from '../errors';
 import type { ReadMethods, TreapDraft, WriteMethods } from '../handle-types';
 import { identicalEntries, sameTrees } from '../tree/diff';
@@ -73,8 +73,7 @@ export function runBatch(
   } satisfies Partial<AnyDraft>);
 
   try {
-    const result = checkFunction('The callback', recipe)(draft as unknown as AnyDraft);
-    if (result instanceof Promise) refuse('A batch', 'synchronous', result);
+    checkSynchronous('A batch', checkFunction('The callback', recipe)(draft as unknown as AnyDraft));
   } finally {
     closed = true;
   }

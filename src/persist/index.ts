@@ -1,5 +1,6 @@
-import { checkFunction, refuse } from '../arguments';
+import { checkFunction, checkSynchronous, refuse } from '../arguments';
 import { describe, TreapError } from '../errors';
+import { refuseNewer } from '../stored';
 import { decode, encode } from './codec';
 
 /** The text is `evertreap:FORMAT:LENGTH:CHECKSUM:BODY`: see docs/formats.md. */
@@ -34,9 +35,7 @@ function bodyOf(text: string): string {
     const cure = isUtf16 ? 'It looks like UTF-16: decode it as that' : 'Pass the whole text that serialize gave';
     throw new TreapError('CORRUPT_DATA', `${describe(text)} is not saved data. ${cure}.`);
   }
-  if (Number(format) > FORMAT) {
-    throw new TreapError('UNSUPPORTED_FORMAT', `This text has format ${format}. Upgrade evertreap to read it.`);
-  }
+  if (Number(format) > FORMAT) refuseNewer('text', format);
   const [header, length, checksum] =
     /^evertreap:1:(\d{1,9}):([\da-f]{8}):/.exec(text) ?? corrupt('The header is damaged');
   const body = checkLength(text.slice(header.length));
@@ -65,8 +64,7 @@ export function deserialize<T = unknown>(text: string, validate?: (data: T) => u
   // `trim` also drops a byte-order mark.
   const data = decode(bodyOf(text.trim())) as T;
   const verdict = validate === undefined || checkFunction('validate', validate)(data);
-  if (verdict instanceof Promise) refuse('validate', 'synchronous', verdict);
-  if (verdict !== false) return data;
+  if (checkSynchronous('validate', verdict) !== false) return data;
   throw new TreapError(
     'CORRUPT_DATA',
     'validate returned false. If it calls verify, which returns nothing, use forEach and not every.',

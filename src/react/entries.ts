@@ -1,6 +1,7 @@
 /** Hooks that read a root. Each renders its component only when its own result changes; the costs are per change. */
 import type { Handle } from '../handle-types';
-import { type PageOptions, pageOf, sameListOr } from '../page';
+import { sameListOr } from '../memo';
+import { type PageOptions, pageOf } from '../page';
 import type { Entry, Treap } from '../types';
 import { type Source, useDerived } from './source';
 

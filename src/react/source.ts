@@ -1,5 +1,6 @@
 import { useEffect, useRef, useSyncExternalStore } from 'react';
 import { refuse } from '../arguments';
+import { remembering } from '../memo';
 
 /** Something that holds a state and says when it changes. A store from `evertreap/store` is one. */
 export interface Source<T> {
@@ -23,11 +24,7 @@ export function sourceOf<State, T>(store: Source<State> | StateStore<State>, sel
   const get = 'get' in store ? store.get : store.getState;
   const getServer = 'get' in store ? store.getServer : undefined;
   // React needs one result for one state, even from a `select` that builds a new root each time.
-  let last: { state: State; part: T } | undefined;
-  function partOf(state: State): T {
-    if (last === undefined || !Object.is(last.state, state)) last = { state, part: select(state) };
-    return last.part;
-  }
+  const partOf = remembering((state: State) => select(state));
   return { get: () => partOf(get()), subscribe: store.subscribe, getServer: getServer && (() => partOf(getServer())) };
 }
 
@@ -36,13 +33,7 @@ export function useDerived<State, T>(source: Source<State>, derive: (state: Stat
   if (typeof source?.get !== 'function') refuse('source', 'a store or the result of sourceOf', source);
   const shown = useRef<T>(undefined);
   // This cache belongs to one render, so a render that React abandons leaves nothing behind.
-  let cached: { state: State; result: T } | undefined;
-  function read(state: State): T {
-    if (cached === undefined || !Object.is(cached.state, state)) {
-      cached = { state, result: derive(state, cached === undefined ? shown.current : cached.result) };
-    }
-    return cached.result;
-  }
+  const read = remembering<State, T>((state, last) => derive(state, last === undefined ? shown.current : last.result));
   const result = useSyncExternalStore(
     source.subscribe,
     () => read(source.get()),

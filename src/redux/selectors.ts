@@ -1,26 +1,11 @@
 import type { EntityId } from '@reduxjs/toolkit';
-import { pageOf, sameListOr } from '../page';
+import { remembering, sameListOr } from '../memo';
+import { pageOf } from '../page';
 import { type Schema, type Slot, slotOf, type Table } from './table';
 import type { EntityChange, TreapSelectors } from './types';
 
 /** Enough for every list on a screen, yet scrolling does not keep every page it has passed. */
 const REMEMBERED_ANSWERS = 1024;
-
-interface Memo<T, Result> {
-  readonly table: Table<T>;
-  readonly result: Result;
-}
-
-/** Remembers one table's result. A cache by table would keep an O(n) array for every version in an undo history. */
-function remembering<T, Result>(
-  compute: (table: Table<T>, last: Memo<T, Result> | undefined) => Result,
-): (table: Table<T>) => Result {
-  let last: Memo<T, Result> | undefined;
-  return (table) => {
-    if (last?.table !== table) last = { table, result: compute(table, last) };
-    return last.result;
-  };
-}
 
 export function createSelectors<T, State>(
   schema: Schema<T>,
@@ -30,16 +15,16 @@ export function createSelectors<T, State>(
   const answers = new Map<string, T[]>();
   let lastChanges: { from: Table<T>; to: Table<T>; changes: EntityChange<T, EntityId>[] } | undefined;
 
-  const ids = remembering<T, EntityId[]>((table, last) => {
-    if (last !== undefined && order.equals(last.table.order, table.order)) return last.result;
+  const ids = remembering<Table<T>, EntityId[]>((table, last) => {
+    if (last !== undefined && order.equals(last.input.order, table.order)) return last.result;
     return sameListOr(last?.result, [...order.values(table.order)]);
   });
-  const all = remembering<T, T[]>((table, last) => {
+  const all = remembering<Table<T>, T[]>((table, last) => {
     const entities: T[] = [];
     order.forEach(table.order, (_, slot) => entities.push(slot.entity));
     return sameListOr(last?.result, entities);
   });
-  const entities = remembering<T, Record<EntityId, T>>((table) =>
+  const entities = remembering<Table<T>, Record<EntityId, T>>((table) =>
     Object.fromEntries(Array.from(order.entries(table.order), ({ key, value }) => [value, key.entity])),
   );
 

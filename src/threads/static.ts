@@ -3,6 +3,7 @@ import { checkFields, checkHandle, refuse } from '../arguments';
 import { TreapError, tagOf } from '../errors';
 import type { Handle } from '../handle-types';
 import { rulesOf } from '../options';
+import { refuseNewer } from '../stored';
 import { treeOf } from '../tree/root';
 import type { Treap } from '../types';
 import { flatTree } from './flat-node';
@@ -87,9 +88,7 @@ export function openStatic<K, V, W>(
   if (magic !== MAGIC || format < 1) {
     throw new TreapError('CORRUPT_DATA', 'This is not a static buffer. Pass the whole buffer that toStatic gave.');
   }
-  if (format > FORMAT) {
-    throw new TreapError('UNSUPPORTED_FORMAT', `This buffer has format ${format}. Upgrade evertreap to read it.`);
-  }
+  if (format > FORMAT) refuseNewer('buffer', format);
   if (!(words <= memory.floats.length)) {
     throw new TreapError(
       'CORRUPT_DATA',

@@ -26,12 +26,17 @@ export function withInserted(column: Column, index: number, item: unknown, owns:
 }
 
 export function withRemoved(column: Column, index: number, owns: boolean): Column {
-  const items = owns ? column : thawed(column);
-  const result = owns ? (column as unknown[]) : new Array(items.length - 1);
-  for (let i = owns ? index : 0; i < index; i++) result[i] = items[i];
-  for (let i = index + 1; i < items.length; i++) result[i - 1] = items[i];
-  if (owns) result.pop();
-  return result;
+  if (owns) {
+    const items = column as unknown[];
+    for (let i = index + 1; i < items.length; i++) items[i - 1] = items[i];
+    items.pop();
+    return items;
+  }
+  const items = thawed(column);
+  const copy = new Array(items.length - 1);
+  for (let i = 0; i < index; i++) copy[i] = items[i];
+  for (let i = index + 1; i < items.length; i++) copy[i - 1] = items[i];
+  return copy;
 }
 
 export function withReplaced(column: Column, index: number, item: unknown, owns: boolean): Column {
