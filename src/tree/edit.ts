@@ -1,28 +1,56 @@
-import { glue, withChild, withRun } from './join';
-import type { Node, Tree } from './node';
-import { checkKey, precedes } from './order';
+import { fitsInPlace, glue, withChild, withRun } from './join';
+import { assembleNode, type Node, type Tree } from './node';
+import { checkKey, isSame, precedes } from './order';
 import type { Rules } from './rules';
 import { EMPTY_RUN } from './run';
 import type { RunEdit } from './run-edits';
 import { searchKeys } from './search';
 
+/** One edit, on its way down to a run and back up. */
+interface Descent {
+  readonly rules: Rules;
+  readonly key: unknown;
+  readonly edit: RunEdit;
+  /** Once set, the ancestors change in size alone, by `growth`. Copying them unchecked saves a tenth of an edit. */
+  calm: boolean;
+  growth: number;
+}
+
 /** Edits the run in which `key` is or belongs, and copies the path to it. */
 export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit): Tree {
   checkKey(rules.keys, key);
   if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0, 0), null);
-  return descend(rules, tree, key, edit, false) as Tree;
+  return descend({ rules, key, edit, calm: false, growth: 0 }, tree, false) as Tree;
 }
 
 /** Gives `undefined` when the key precedes the whole subtree and so belongs to an ancestor's run. */
-function descend(rules: Rules, node: Node, key: unknown, edit: RunEdit, ancestorPrecedes: boolean): Tree | undefined {
-  const { left, right } = node;
-  if (precedes(rules.keys, key, node.low)) {
-    const edited = left === null ? undefined : descend(rules, left, key, edit, ancestorPrecedes);
-    if (edited !== undefined) return withChild(rules, node, edited, right, left as Node, edited);
-    if (ancestorPrecedes) return undefined;
+function descend(descent: Descent, node: Node, ancestorPrecedes: boolean): Tree | undefined {
+  const { rules } = descent;
+  const { left, right, low, run, size, least } = node;
+  if (precedes(rules.keys, descent.key, low)) {
+    const edited = left === null ? undefined : descend(descent, left, ancestorPrecedes);
+    if (descent.calm === true) return assembleNode(edited as Node, right, low, run, size + descent.growth, least);
+    if (edited !== undefined)
+      return replace(descent, node, withChild(rules, node, edited, right, left as Node, edited));
+    if (ancestorPrecedes === true) return undefined;
   } else if (right !== null) {
-    const edited = descend(rules, right, key, edit, true);
-    if (edited !== undefined) return withChild(rules, node, left, edited, right, edited);
+    const edited = descend(descent, right, true);
+    if (descent.calm === true) return assembleNode(left, edited as Node, low, run, size + descent.growth, least);
+    if (edited !== undefined) return replace(descent, node, withChild(rules, node, left, edited, right, edited));
   }
-  return withRun(rules, node, edit(node.run, searchKeys(rules.keys, node.run.keys, key), 0));
+  return editRun(descent, node);
+}
+
+function editRun(descent: Descent, node: Node): Tree {
+  const { rules, key, edit } = descent;
+  const { run } = node;
+  return replace(descent, node, withRun(rules, node, edit(run, searchKeys(rules.keys, run.keys, key), 0)));
+}
+
+/** Gives `after`, having noted what its taking the place of `before` means for the ancestors. */
+function replace(descent: Descent, before: Node, after: Tree): Tree {
+  if (after === null || after === before) return after;
+  descent.growth = after.size - before.size;
+  descent.calm = fitsInPlace(descent.rules, before, after) && isSame(after.least, before.least);
+  return after;
 }

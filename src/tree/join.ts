@@ -2,9 +2,9 @@
  * Constructors in layers. `join` restores balance; `glue` also restores run lengths; the `with` functions are
  * `glue` for a node of which one part changed, and skip whatever that change cannot have broken.
  */
-import { assembleNode, createNode, firstRun, lastRun, leastOf, type Node, type Tree } from './node';
+import { assembleNode, createNode, firstRun, lastRun, leastOf, type Node, sizeOf, type Tree } from './node';
 import { isSame } from './order';
-import { drawBalancedRank, drawRank } from './rank';
+import { drawBalancedRank, drawEndRanks } from './rank';
 import type { Rules } from './rules';
 import { concatRuns, EMPTY_RUN, type Run, sliceRun } from './run';
 
@@ -43,10 +43,11 @@ function joinPieces(rules: Rules, left: Tree, run: Run, right: Tree): Node {
   const length = run.keys.length;
   const count = Math.ceil(length / freshRunLength(rules));
   const start = (index: number): number => Math.floor((index * length) / count);
-  const piece = (index: number, rank = drawRank(run.rank, index)): Run =>
+  const piece = (index: number, rank: number): Run =>
     sliceRun(rules.weights, run, start(index), start(index + 1), rank);
-  const front = join(rules, left, piece(0), joinRuns(rules, run.rank, piece, 1, count - 1));
-  return join(rules, front, piece(count - 1), right);
+  const [first, last] = drawEndRanks(run.rank, sizeOf(left) + sizeOf(right));
+  const front = join(rules, left, piece(0, first), joinRuns(rules, run.rank, piece, 1, count - 1));
+  return join(rules, front, piece(count - 1, last), right);
 }
 
 /** Like `join`, for a run of any length, even none, between trees that may have short runs at their ends. */
@@ -86,20 +87,25 @@ export function withRun(rules: Rules, node: Node, run: Run): Tree {
   const appended = run.keys[length - 2] === node.run.keys[length - 2];
   if (!appended && run.keys[0] === node.low) return joinPieces(rules, left, run, right);
   const cut = appended ? length - minRun : minRun;
-  const front = join(rules, left, sliceRun(weights, run, 0, cut, drawRank(run.rank, 0)), null);
-  return join(rules, front, sliceRun(weights, run, cut, length, drawRank(run.rank, 1)), right);
+  const [first, last] = drawEndRanks(run.rank, sizeOf(left) + sizeOf(right));
+  const front = join(rules, left, sliceRun(weights, run, 0, cut, first), null);
+  return join(rules, front, sliceRun(weights, run, cut, length, last), right);
 }
 
-export const keepsRank = (before: Node, after: Node): boolean =>
-  after.run === before.run || after.run.rank === before.run.rank;
+/**
+ * Whether a child's replacement leaves its parent balanced and with runs of the right length. A short leaf does not:
+ * it has no neighbour below it to coalesce with, so its parent takes it in.
+ */
+export function fitsInPlace(rules: Rules, before: Node, after: Tree): after is Node {
+  if (after === null || after.size < rules.minRun || rules.scheme.ranksSuffice === false) return false;
+  return after.run === before.run || after.run.rank === before.run.rank;
+}
 
 /** `node` after one entry below it was edited, which turned its child `before` into `after`, now `left` or `right`. */
 export function withChild(rules: Rules, node: Node, left: Tree, right: Tree, before: Node, after: Tree): Tree {
   if (after === before) return node;
   const { run } = node;
-  // A short leaf has no neighbour below it to coalesce with, so its parent takes it in.
-  if (after === null || after.size < rules.minRun) return glue(rules, left, run, right);
-  if (!keepsRank(before, after) || rules.scheme.ranksSuffice === false) return join(rules, left, run, right);
+  if (!fitsInPlace(rules, before, after)) return (sizeOf(after) < rules.minRun ? glue : join)(rules, left, run, right);
   // The usual case reads neither the sibling nor the run, each of which would be a cache miss.
   const least = isSame(after.least, before.least) ? node.least : leastOf(rules.weights, left, run, right);
   return assembleNode(left, right, node.low, run, node.size + after.size - before.size, least);

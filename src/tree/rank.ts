@@ -15,6 +15,18 @@ export function drawRank(seed: number, salt: number): number {
 }
 
 /**
+ * Ranks for the two ends of a run that is cut. A coin sends one a level above the run and the other into the lower
+ * half of all ranks. Each is as random as a free draw, but high and low ranks alternate as in a balanced tree, which
+ * shortens paths by a sixth. The salt must vary, or keys that arrive in order would meet a cycle of ranks.
+ */
+export function drawEndRanks(seed: number, salt: number): readonly [first: number, last: number] {
+  const bits = drawRank(seed, salt);
+  const high = (RANK_LIMIT + seed) >> 1;
+  const low = bits >> 1;
+  return bits & 1 ? [high, low] : [low, high];
+}
+
+/**
  * A rank for the top of a perfectly balanced tree of `runs` runs. Leaves draw from the lower half of all ranks,
  * their parents from the next quarter, and so on, which spreads ranks as evenly as free draws would.
  */

@@ -5,7 +5,7 @@
 import type { Entry } from '../types';
 import { editTree } from './edit';
 import { lighterChild, peekLightest } from './heap';
-import { glue, keepsRank } from './join';
+import { fitsInPlace, glue } from './join';
 import { assembleNode, leastOf, type Node, sizeOf, type Tree } from './node';
 import { checkKey, precedes } from './order';
 import type { Rules } from './rules';
@@ -26,9 +26,19 @@ function own(node: Node): OwnNode {
   return node;
 }
 
+function ownChild(parent: OwnNode, child: Node): OwnNode {
+  const owned = own(child);
+  // Most of a path is owned already, and writing a pointer has a cost even when it changes nothing.
+  if (owned !== child) {
+    if (child === parent.left) parent.left = owned;
+    else parent.right = owned;
+  }
+  return owned;
+}
+
 /** Whether a child, now that it is settled, still fits under its parent. */
 function stillFits(rules: Rules, before: Tree, after: Tree): boolean {
-  return after === before || (after !== null && after.size >= rules.minRun && keepsRank(before as Node, after));
+  return after === before || fitsInPlace(rules, before as Node, after);
 }
 
 function settle(rules: Rules, node: OwnNode | null): Tree {
@@ -102,8 +112,7 @@ export class Transient {
     let node = own(this.top);
     this.top = node;
     for (let child = lighterChild(order, node); child !== null; child = lighterChild(order, node)) {
-      if (child === node.left) node = node.left = own(child);
-      else node = node.right = own(child);
+      node = ownChild(node, child);
     }
     const entry = entryAt(node.run, node.run.lightest);
     this.editRun(node, node.run.lightest, (run, index, owned) => removeEntry(order, run, index, owned));
@@ -130,14 +139,11 @@ export class Transient {
     let found: OwnNode | undefined;
     this.top = node;
     for (;;) {
-      if (precedes(order, key, node.low)) {
-        if (node.left === null) return found ?? node;
-        node = node.left = own(node.left);
-      } else {
-        found = node;
-        if (node.right === null) return found;
-        node = node.right = own(node.right);
-      }
+      const goesLeft = precedes(order, key, node.low);
+      if (!goesLeft) found = node;
+      const child = goesLeft ? node.left : node.right;
+      if (child === null) return found ?? node;
+      node = ownChild(node, child);
     }
   }
 }

@@ -26,6 +26,24 @@ test.each([
   expect(h.equals(structuredClone(root), root)).toBe(true);
 });
 
+test('ranks meet no cycle, which would add a level with each turn', () => {
+  const handle = createHandle({ runLength: 1 });
+  let root = null;
+  for (let i = 0; i < 1_000_000; i++) root = handle.insert(root, -i, i);
+  expect(handle.height(root)).toBeLessThan(3 * Math.log2(1_000_000));
+});
+
+test('shuffled keys give shorter paths than free draws of rank would', () => {
+  const compareKeys = counting();
+  const handle = createHandle({ compareKeys });
+  const keys = shuffled(range(100_000));
+  const root = keys.reduce((tree, key) => handle.insert(tree, key, key), null);
+  compareKeys.calls = 0;
+  for (const key of keys) handle.get(root, key);
+  // Free draws take about 22 comparisons here.
+  expect(compareKeys.calls / keys.length).toBeLessThan(20);
+});
+
 describe.each([undefined, 1])('at runLength %s', (runLength) => {
   const handle = createHandle({ runLength });
 

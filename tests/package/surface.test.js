@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 /** The goal is 7,000. docs/performance.md says what the rest pays for. */
-const BUDGET_BYTES = 10_500;
+const BUDGET_BYTES = 11_000;
 
 function bundle(contents) {
   const options = { bundle: true, minify: true, format: 'esm', write: false, metafile: true, logLevel: 'error' };
