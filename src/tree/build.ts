@@ -2,24 +2,33 @@ import { checkIterable, refuse } from '../arguments';
 import type { Entry, EntryInput } from '../types';
 import { freshRunLength, joinRuns } from './join';
 import type { Tree } from './node';
-import { checkKey, checkWeight, compare, precedes } from './order';
+import { checkKey, checkWeight, compare, type Order, precedes } from './order';
 import type { Rules } from './rules';
 import { createRun, type Run } from './run';
 
 const keyOf = (input: EntryInput): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
 
-export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
-  let inputs: readonly EntryInput[] = Array.isArray(entries) ? entries : [...checkIterable('entries', entries)];
+const isEntry = (input: unknown): boolean =>
+  typeof input === 'object' && input !== null && (Array.isArray(input) || 'value' in input);
+
+/** Gives whether the keys rise. */
+function checkKeys(order: Order, inputs: readonly EntryInput[]): boolean {
   let sorted = true;
   let previous: unknown;
-  for (const input of inputs) {
-    if (typeof input !== 'object' || input === null) refuse('An entry', '{ key, value } or [key, value]', input);
+  for (let i = 0; i < inputs.length; i++) {
+    const input = inputs[i];
+    if (!isEntry(input)) refuse('An entry', '{ key, value } or [key, value]', input);
     const key = keyOf(input);
-    checkKey(rules.keys, key);
-    sorted &&= previous === undefined || precedes(rules.keys, previous, key);
+    checkKey(order, key);
+    sorted &&= i === 0 || precedes(order, previous, key);
     previous = key;
   }
-  if (!sorted) {
+  return sorted;
+}
+
+export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
+  let inputs: readonly EntryInput[] = Array.isArray(entries) ? entries : [...checkIterable('entries', entries)];
+  if (!checkKeys(rules.keys, inputs)) {
     // The sort is stable, so the last of a set of duplicates is the one that came last.
     inputs = inputs
       .toSorted((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))

@@ -14,7 +14,9 @@ function isNode(node: Node): boolean {
 export function verifyTree(rules: Rules, tree: Tree): void {
   let previous: unknown;
   const ties = (cached: unknown, weight: unknown): boolean =>
-    cached !== undefined && compare(rules.weights, cached, weight) === 0;
+    typeof weight === 'number'
+      ? Object.is(cached, weight)
+      : cached !== undefined && compare(rules.weights, cached, weight) === 0;
 
   function visit(node: Tree, depth: number, onRightEdge: boolean): void {
     if (node === null) return;

@@ -46,7 +46,7 @@ test.each([
   ['INVALID_KEY', 'undefined', () => h.insert(null, undefined, 1)],
   ['INVALID_KEY', 'undefined', () => createHandle({ compareKeys: () => 0 }).get(null, undefined)],
   ['INVALID_KEY', 'undefined', () => h.split(root)],
-  ['INVALID_KEY', 'undefined', () => h.from([{ id: 1 }])],
+  ['INVALID_KEY', 'undefined', () => h.from([{ id: 1, value: 2 }])],
   ['UNORDERABLE', '"7"', () => createHandle({ compareKeys: compareNumbers }).insert(null, '7', 1)],
   ['INVALID_COMPARATOR', 'false', insertTwo((a, b) => a > b)],
   ['INVALID_COMPARATOR', 'NaN', insertTwo((a, b) => a - b)],
@@ -64,6 +64,7 @@ test.each([
   ['INVALID_ARGUMENT', 'undefined', () => h.popUpTo(root)],
   ['INVALID_ARGUMENT', 'function', () => h.update(root, 1, 5)],
   ['INVALID_ARGUMENT', '3', () => h.from([3])],
+  ['INVALID_ARGUMENT', 'val: 2', () => h.from([{ key: 1, val: 2 }])],
   ['INVALID_ARGUMENT', 'iterable', () => h.from({ a: 1 })],
   ['INVALID_ARGUMENT', 'resolve', () => h.union(root, root, (a, b) => a.value + b.value)],
   ['INVALID_ARGUMENT', 'key: 1', () => h.applyChanges(root, [{ key: 1, value: 2 }])],
@@ -122,6 +123,14 @@ describe('verify', () => {
       code: 'BROKEN_INVARIANT',
       message: expect.stringContaining(`Broken ${invariant}`),
     });
+  });
+
+  test('names a least weight that only ties with the true one, and would mislead pop', () => {
+    const bySize = createHandle({ runLength: 8, compareWeights: (a, b) => Math.abs(a) - Math.abs(b) });
+    const copy = throughJson(good);
+    bySize.verify(copy);
+    copy.node.least *= -1;
+    expect(failure(() => bySize.verify(copy)).message).toMatch(/Broken least weights/);
   });
 
   test('ends at once on a small graph that unfolds to a huge tree', () => {
