@@ -9,19 +9,20 @@ export function thawed(column: Column): Column {
   return Object.isExtensible(column) ? column : [...column];
 }
 
-// Keys and values are copied by loops. V8 may mark any array that is indexed as having holes, and `toSpliced` is
+// Keys and values avoid `toSpliced`. V8 may mark any array that is indexed as having holes, and it is
 // then seventeen times slower.
 
+/** `owns` only for an item that goes at the end. */
 export function withInserted(column: Column, index: number, item: unknown, owns: boolean): Column {
   if (owns) {
-    (column as unknown[]).splice(index, 0, item);
+    (column as unknown[]).push(item);
     return column;
   }
   const items = thawed(column);
   const copy = new Array(items.length + 1);
-  for (let i = 0; i < index; i++) copy[i] = items[i];
+  // One loop without a branch, because the end of each loop is mispredicted.
+  for (let i = 0; i < items.length; i++) copy[i + Number(i >= index)] = items[i];
   copy[index] = item;
-  for (let i = index; i < items.length; i++) copy[i + 1] = items[i];
   return copy;
 }
 
@@ -33,14 +34,16 @@ export function withRemoved(column: Column, index: number, owns: boolean): Colum
     return items;
   }
   const items = thawed(column);
-  const copy = new Array(items.length - 1);
-  for (let i = 0; i < index; i++) copy[i] = items[i];
-  for (let i = index + 1; i < items.length; i++) copy[i - 1] = items[i];
+  // `slice` copies in bulk, which leaves only the shorter side to mend.
+  const inFront = 2 * index < items.length;
+  const copy = inFront ? items.slice(1) : items.slice(0, -1);
+  if (inFront) for (let i = 0; i < index; i++) copy[i] = items[i];
+  else for (let i = index; i < copy.length; i++) copy[i] = items[i + 1];
   return copy;
 }
 
 export function withReplaced(column: Column, index: number, item: unknown, owns: boolean): Column {
-  const result = owns ? (column as unknown[]) : [...column];
+  const result = owns ? (column as unknown[]) : thawed(column).slice();
   result[index] = item;
   return result;
 }

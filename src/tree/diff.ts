@@ -44,6 +44,19 @@ function skipSharedSubtrees(a: Side, b: Side): void {
   a.subtree = b.subtree = null;
 }
 
+/** Steps over entries that agree and have identical keys, as most do. Gives whether both runs have more. */
+function skipSameEntries(a: Side, b: Side, same: SameEntry): boolean {
+  const { run: runA } = a;
+  const { run: runB } = b;
+  const shift = b.index - a.index;
+  const end = Math.min(runA.keys.length, runB.keys.length - shift);
+  let i = a.index;
+  while (i < end && runA.keys[i] === runB.keys[i + shift] && same(runA, i, runB, i + shift)) i++;
+  a.index = i;
+  b.index = i + shift;
+  return i < end;
+}
+
 /** Whether two entries of one key count as the same. It must hold for an entry and itself. */
 export type SameEntry = (a: Run, indexA: number, b: Run, indexB: number) => boolean;
 
@@ -82,6 +95,7 @@ export class Diff implements IterableIterator<Change> {
         a.index = b.index = a.run.keys.length;
         continue;
       }
+      if (inA && inB && !skipSameEntries(a, b, this.same)) continue;
       const order = inA && inB ? compare(this.order, a.run.keys[a.index], b.run.keys[b.index]) : inA ? -1 : 1;
       const i = order <= 0 ? a.index++ : -1;
       const j = order >= 0 ? b.index++ : -1;

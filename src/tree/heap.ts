@@ -1,7 +1,7 @@
 import type { Entry } from '../types';
 import { withChild, withRun } from './join';
 import type { Node, Tree } from './node';
-import { type Order, precedes } from './order';
+import { isSame, type Order, precedes } from './order';
 import type { Rules } from './rules';
 import { entryAt } from './run';
 import { removeEntry } from './run-edits';
@@ -13,6 +13,8 @@ export function lighterChild(order: Order, node: Node): Tree {
   const inRun = run.least;
   const inLeft = left?.least;
   const inRight = right?.least;
+  // A node copies its least weight from that very entry, so a number is found again without the comparator.
+  if (typeof least === 'number') return isSame(least, inLeft) ? left : isSame(least, inRun) ? null : right;
   if (left !== null && !precedes(order, least, inLeft)) return left;
   return inRight !== undefined && precedes(order, least, inRun) ? right : null;
 }

@@ -2,25 +2,27 @@ import { callComparator, compareNatural, compareNumbers, compareStrings } from '
 import { describe, TreapError } from '../errors';
 import type { Comparator } from '../types';
 
-const NUMBERS = 1;
-const STRINGS = 2;
+// The hottest code tests flags with `=== true`, which is one instruction where truthiness is several.
 
 export interface Order {
   readonly comparator: Comparator<unknown>;
-  /** The types, as bits, for which `<` gives the comparator's answer without the cost of a call. */
-  readonly inlines: number;
+  /** Whether `<` gives the comparator's answer for two numbers, and for two strings, without the cost of a call. */
+  readonly numbers: boolean;
+  readonly strings: boolean;
 }
 
 export function createOrder(comparator: Comparator<never>): Order {
-  const ownType = comparator === compareNumbers ? NUMBERS : comparator === compareStrings ? STRINGS : 0;
-  const inlines = comparator === compareNatural ? NUMBERS | STRINGS : ownType;
-  return { comparator: comparator as Comparator<unknown>, inlines };
+  return {
+    comparator: comparator as Comparator<unknown>,
+    numbers: comparator === compareNatural || comparator === compareNumbers,
+    strings: comparator === compareNatural || comparator === compareStrings,
+  };
 }
 
 /** Whether the order of `value` among its own type is that of `<`. */
 export function isInline(order: Order, value: unknown): boolean {
-  if (typeof value === 'number') return (order.inlines & NUMBERS) !== 0 && !Number.isNaN(value);
-  return typeof value === 'string' && (order.inlines & STRINGS) !== 0;
+  if (typeof value === 'number') return order.numbers === true && !Number.isNaN(value);
+  return typeof value === 'string' && order.strings === true;
 }
 
 /** `Object.is`, which is a call, with the commonest cases inline. */
@@ -31,16 +33,16 @@ export function isSame(a: unknown, b: unknown): boolean {
 
 /** Whether `a` comes strictly before `b`. Each type has its own `<`, so the engine specialises each. */
 export function precedes(order: Order, a: unknown, b: unknown): boolean {
-  if (order.inlines & NUMBERS && typeof a === 'number' && typeof b === 'number') return a < b;
-  if (order.inlines & STRINGS && typeof a === 'string' && typeof b === 'string') return a < b;
+  if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b;
+  if (order.strings === true && typeof a === 'string' && typeof b === 'string') return a < b;
   return a !== b && callComparator(order.comparator, a, b) < 0;
 }
 
 /** A three-way comparison, for merging two sorted sequences. */
 export function compare(order: Order, a: unknown, b: unknown): number {
-  if (order.inlines & NUMBERS && typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
+  if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
   if (a === b) return 0;
-  if (order.inlines & STRINGS && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
+  if (order.strings === true && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
   return callComparator(order.comparator, a, b);
 }
 

@@ -22,9 +22,26 @@ export function assembleRun(keys: Column, values: Column, weights: Column | null
 
 export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
 
+/** Gives -1 unless all are numbers. A loop that may call a comparator would box each timestamp. */
+function findLeastNumber(weights: Column): number {
+  let lightest = 0;
+  let least = Infinity;
+  for (let i = 0; i < weights.length; i++) {
+    const weight = weights.at(i);
+    if (typeof weight !== 'number') return -1;
+    if (weight < least) {
+      lightest = i;
+      least = weight;
+    }
+  }
+  return lightest;
+}
+
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
-  let lightest = 0;
+  let lightest = order.numbers ? findLeastNumber(weights) : -1;
+  if (lightest >= 0) return lightest;
+  lightest = 0;
   let least = weights.at(0);
   for (let i = 1; i < weights.length; i++) {
     const weight = weights.at(i);
