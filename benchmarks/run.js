@@ -1,16 +1,14 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { compare } from './compare.js';
-import { formatRatio, formatValue, ratioOf, scenarioName } from './format.js';
+import { formatRatio, formatValue, ratioOf } from './format.js';
+import { allJobs, suites } from './jobs.js';
 
 const USAGE = `npm run bench -- [--quick] [--filter REGEX] [--save]
   --quick   fewer rounds, at 100,000 entries and below, on two variants
   --filter  only the scenarios whose heading matches, such as "^map: 100,000 int"
   --save    write benchmarks/results.json, from which "npm run bench:report" makes the docs`;
-
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function readOptions() {
   try {
@@ -26,20 +24,10 @@ function readOptions() {
 
 const { quick, filter, save } = readOptions();
 
-const jobs = [];
-const titles = {};
-for (const file of readdirSync(here('suites'))) {
-  const suite = file.replace('.js', '');
-  const { title, scenarios, libraries } = (await import(`./suites/${file}`)).default;
-  titles[suite] = title;
-  for (const scenario of scenarios) {
-    const heading = `${suite}: ${scenarioName(scenario)}`;
-    const slow = scenario.size > 100_000 || scenario.comparator === 'custom' || scenario.order === 'ascending';
-    if (filter.test(heading) && !(quick && slow)) jobs.push({ suite, libraries, scenario, heading });
-  }
-}
+const isSlow = ({ size, comparator, order }) => size > 100_000 || comparator === 'custom' || order === 'ascending';
+const jobs = allJobs.filter(({ heading, scenario }) => filter.test(heading) && !(quick && isSlow(scenario)));
 if (jobs.length === 0) {
-  console.error(`No scenario matches ${filter}. The suites are: ${Object.keys(titles).join(', ')}.`);
+  console.error(`No scenario matches ${filter}. The suites are: ${Object.keys(suites).join(', ')}.`);
   process.exit(2);
 }
 
@@ -65,10 +53,11 @@ for (const [index, job] of jobs.entries()) {
 
 if (save) {
   const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
+  const titles = Object.fromEntries(Object.entries(suites).map(([suite, { title }]) => [suite, title]));
   const rounded = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
   const rows = results.map((row) => JSON.stringify(row, rounded)).join(',\n');
   writeFileSync(
-    here('results.json'),
+    new URL('results.json', import.meta.url),
     `{"machine":${JSON.stringify(machine)},"titles":${JSON.stringify(titles)},"rows":[\n${rows}\n]}\n`,
   );
 }

@@ -9,8 +9,8 @@ export function thawed(column: Column): Column {
   return Object.isExtensible(column) ? column : [...column];
 }
 
-// Keys and values avoid `toSpliced`. V8 may mark any array that is indexed as having holes, and it is
-// then seventeen times slower.
+// Keys and values avoid `toSpliced`, which is seventeen times slower on an array that V8 has marked as having holes,
+// as it may any that is indexed.
 
 /** `owns` only for an item that goes at the end. */
 export function withInserted(column: Column, index: number, item: unknown, owns: boolean): Column {

@@ -1,5 +1,6 @@
 /** The border between the roots that users hold and the nodes inside them. */
 import { describe, TreapError } from '../errors';
+import { refuseNewer } from '../stored';
 import type { Treap } from '../types';
 import type { Node, Tree } from './node';
 
@@ -40,12 +41,7 @@ export function treeOf(root: AnyRoot): Tree {
 }
 
 function refuseRoot(stored: StoredRoot | undefined): never {
-  if (typeof stored?.evertreap === 'number' && stored.evertreap > LAYOUT) {
-    throw new TreapError(
-      'UNSUPPORTED_FORMAT',
-      `This root has layout ${stored.evertreap}. Upgrade evertreap to read it.`,
-    );
-  }
+  if (typeof stored?.evertreap === 'number' && stored.evertreap > LAYOUT) refuseNewer('root', stored.evertreap);
   throw new TreapError(
     'INVALID_ROOT',
     `${describe(stored)} is not a root. Pass null for an empty tree, or a root that a Handle returned.`,

@@ -72,7 +72,7 @@ test.each([
   ['INVALID_ARGUMENT', '"avl"', () => createHandle({ balance: 'avl' })],
   ['INVALID_ARGUMENT', 'compareKey', () => createHandle({ compareKey: compareNumbers })],
   ['OVERLAP', 'union', () => h.merge(root, h.insert(null, 99, 0))],
-  ['UNSUPPORTED_FORMAT', 'layout 2', () => h.size({ evertreap: 2 })],
+  ['UNSUPPORTED_FORMAT', 'format 2', () => h.size({ evertreap: 2 })],
 ])('%s names %s (%#)', (code, name, attempt) => {
   expect(failure(attempt)).toMatchObject({ name: 'TreapError', code, message: expect.stringContaining(name) });
   expect(h.size(root)).toBe(100);

@@ -1,0 +1,13 @@
+import { readdirSync } from 'node:fs';
+import { scenarioName } from './format.js';
+
+/** Every suite, by the name of its file. */
+export const suites = {};
+for (const file of readdirSync(new URL('suites', import.meta.url))) {
+  suites[file.replace('.js', '')] = (await import(`./suites/${file}`)).default;
+}
+
+/** Every scenario of every suite, under a heading that a filter can match. */
+export const allJobs = Object.entries(suites).flatMap(([suite, { scenarios, libraries }]) =>
+  scenarios.map((scenario) => ({ suite, libraries, scenario, heading: `${suite}: ${scenarioName(scenario)}` })),
+);
