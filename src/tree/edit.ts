@@ -11,7 +11,7 @@ interface Descent {
   readonly rules: Rules;
   readonly key: unknown;
   readonly edit: RunEdit;
-  /** Once set, the ancestors change in size alone, by `growth`. Copying them unchecked saves a tenth of an edit. */
+  /** Once set, the ancestors change in size alone, by `growth`. Copying them unchecked saves about 7% of an edit. */
   calm: boolean;
   growth: number;
 }
