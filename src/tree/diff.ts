@@ -99,7 +99,8 @@ export class Diff implements IterableIterator<Change> {
       const order = inA && inB ? compare(this.order, a.run.keys[a.index], b.run.keys[b.index]) : inA ? -1 : 1;
       const i = order <= 0 ? a.index++ : -1;
       const j = order >= 0 ? b.index++ : -1;
-      if (order === 0 && this.same(a.run, i, b.run, j)) continue;
+      // Under identical keys, `skipSameEntries` has already found these two to differ.
+      if (order === 0 && a.run.keys[i] !== b.run.keys[j] && this.same(a.run, i, b.run, j)) continue;
       const before = i < 0 ? undefined : entryAt(a.run, i);
       const after = j < 0 ? undefined : entryAt(b.run, j);
       return { key: (before ?? after)?.key, before, after };

@@ -39,9 +39,9 @@ function findLeastNumber(weights: Column): number {
 
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
-  let lightest = order.numbers ? findLeastNumber(weights) : -1;
-  if (lightest >= 0) return lightest;
-  lightest = 0;
+  const amongNumbers = order.numbers ? findLeastNumber(weights) : -1;
+  if (amongNumbers >= 0) return amongNumbers;
+  let lightest = 0;
   let least = weights.at(0);
   for (let i = 1; i < weights.length; i++) {
     const weight = weights.at(i);

@@ -144,6 +144,18 @@ describe('rules that hold everywhere', () => {
     expect(() => loose.insert(null, new Date(0), 'x')).toThrow(/Return 0 for a tie/);
   });
 
+  test.each([
+    ['identical', () => 1],
+    ['equal', () => [1]],
+  ])('equals asks once about each pair of values under %s keys', (_, key) => {
+    const handle = createHandle();
+    for (const verdict of [true, false]) {
+      const sameValue = counting(() => verdict);
+      expect(handle.equals(handle.insert(null, key(), 'a'), handle.insert(null, key(), 'b'), sameValue)).toBe(verdict);
+      expect(sameValue.calls).toBe(1);
+    }
+  });
+
   test('infinite weights tie under subtraction', () => {
     const handle = createHandle({ compareWeights: (a, b) => a - b });
     expect(

@@ -64,6 +64,7 @@ test.each([
   ['INVALID_ARGUMENT', 'undefined', () => h.popUpTo(root)],
   ['INVALID_ARGUMENT', 'function', () => h.update(root, 1, 5)],
   ['INVALID_ARGUMENT', '3', () => h.from([3])],
+  ['INVALID_ARGUMENT', 'id: 1', () => h.from([{ id: 1 }])],
   ['INVALID_ARGUMENT', 'val: 2', () => h.from([{ key: 1, val: 2 }])],
   ['INVALID_ARGUMENT', 'iterable', () => h.from({ a: 1 })],
   ['INVALID_ARGUMENT', 'resolve', () => h.union(root, root, (a, b) => a.value + b.value)],

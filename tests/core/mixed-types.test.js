@@ -11,11 +11,10 @@ const numbers = fc.oneof(
   fc.constantFrom(-0, Infinity, -Infinity),
 );
 const anyType = fc.oneof(numbers, numbers, small.map(BigInt), small.map(String), fc.constantFrom(null, true));
-const sign = (n) => Math.sign(n) || 0;
 
 test.each([
   ['keys and weights of many types', anyType, compareNatural],
-  ['different numbers that tie', numbers, (a, b) => sign(Math.abs(a)) - sign(Math.abs(b))],
+  ['different numbers that tie', numbers, (a, b) => Math.sign(Math.abs(a)) - Math.sign(Math.abs(b))],
   ['0 and -0, which tie', fc.constantFrom(0, -0), compareNatural],
 ])('edits and pops match a sorted array, with %s', (_, weights, compareWeights) => {
   const action = fc.constantFrom('upsert', 'upsert', 'upsert', 'upsert', 'delete', 'pop');

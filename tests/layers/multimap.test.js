@@ -35,6 +35,7 @@ test('matches an array of pairs', () => {
         const values = pairs.filter((pair) => pair.key === key).map((pair) => pair.value);
         same([m.getAll(root, key), m.count(root, key), m.has(root, key)], [values, values.length, values.length > 0]);
         same([m.size(root), [...m.entries(root, bounds)]], [pairs.length, scan(pairs, bounds)]);
+        same([...m.keys(root)], [...new Set(pairs.map((pair) => pair.key))]);
         same([...m.keys(root, bounds)], [...new Set(scan(pairs, bounds).map((pair) => pair.key))]);
       }
     }),
