@@ -1,11 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
-
-const folders = readdirSync('src').filter((name) => existsSync(`src/${name}/index.ts`));
+import entryPoints from './entry-points.json';
 
 export default defineConfig({
-  entry: { index: 'src/index.ts', ...Object.fromEntries(folders.map((name) => [name, `src/${name}/index.ts`])) },
+  entry: Object.fromEntries(Object.entries(entryPoints).map(([path, source]) => [path.slice(2) || 'index', source])),
   format: ['esm', 'cjs'],
   target: 'es2022',
   platform: 'neutral',

@@ -24,7 +24,7 @@ export default defineConfig({
         test: {
           ...common,
           name: 'react-18',
-          include: ['tests/apps/react.test.js'],
+          include: ['tests/bindings/react.test.js'],
           provide: { react: 18 },
           server: { deps: { inline: [/\/dist\/react\.js/] } },
         },

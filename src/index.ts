@@ -7,10 +7,8 @@ export {
   compareStrings,
   compareTuples,
   reverse,
-} from './comparators';
-export { TreapError, type TreapErrorCode } from './errors';
-export { createHandle } from './handle';
-export type { Handle, TreapDraft } from './handle-types';
+} from './base/comparators';
+export { TreapError, type TreapErrorCode } from './base/errors';
 export type {
   Balance,
   Change,
@@ -23,4 +21,6 @@ export type {
   ScanOptions,
   Treap,
   TreapRoot,
-} from './types';
+} from './base/types';
+export { createHandle } from './handle/create';
+export type { Handle, TreapDraft } from './handle/types';

@@ -1,5 +1,5 @@
-import { checkIterable, refuse } from '../arguments';
-import type { Entry, EntryInput } from '../types';
+import { checkIterable, refuse } from '../base/arguments';
+import type { Entry, EntryInput } from '../base/types';
 import { freshRunLength, joinRuns } from './join';
 import type { Tree } from './node';
 import { checkKey, checkWeight, compare, type Order, precedes } from './order';

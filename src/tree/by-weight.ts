@@ -1,5 +1,5 @@
 /** Iteration in weight order: a best-first search that opens a subtree or run only when it may come next. */
-import type { Entry } from '../types';
+import type { Entry } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { compare, type Order } from './order';
 import { entryAt, type Run, weightAt } from './run';

@@ -3,8 +3,8 @@
  * the results are joined again. The splits are spans of indexes, not new trees, so that a subtree which both
  * trees share is still the same object when the recursion meets it.
  */
-import { refuse } from '../arguments';
-import type { Resolver } from '../types';
+import { refuse } from '../base/arguments';
+import type { Resolver } from '../base/types';
 import { sliceTree } from './cut';
 import { identicalEntries } from './diff';
 import { withParts } from './join';

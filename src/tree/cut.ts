@@ -1,4 +1,4 @@
-import { describe, TreapError } from '../errors';
+import { describe, TreapError } from '../base/errors';
 import { concat, join } from './join';
 import { firstRun, lastRun, sizeOf, type Tree } from './node';
 import { precedes } from './order';

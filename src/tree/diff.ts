@@ -1,5 +1,5 @@
 /** Walks two trees side by side in key order, and steps over every subtree and run that they share. */
-import type { Change } from '../types';
+import type { Change } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { compare, isSame, type Order } from './order';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from './run';

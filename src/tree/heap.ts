@@ -1,4 +1,4 @@
-import type { Entry } from '../types';
+import type { Entry } from '../base/types';
 import { withChild, withRun } from './join';
 import type { Node, Tree } from './node';
 import { isSame, type Order, precedes } from './order';

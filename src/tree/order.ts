@@ -1,6 +1,6 @@
-import { callComparator, compareNatural, compareNumbers, compareStrings } from '../comparators';
-import { describe, TreapError } from '../errors';
-import type { Comparator } from '../types';
+import { callComparator, compareNatural, compareNumbers, compareStrings } from '../base/comparators';
+import { describe, TreapError } from '../base/errors';
+import type { Comparator } from '../base/types';
 
 // The hottest code tests flags with `=== true`, which is one instruction where truthiness is several.
 

@@ -1,7 +1,7 @@
 /** The border between the roots that users hold and the nodes inside them. */
-import { describe, TreapError } from '../errors';
-import { refuseNewer } from '../stored';
-import type { Treap } from '../types';
+import { describe, TreapError } from '../base/errors';
+import { refuseNewer } from '../base/formats';
+import type { Treap } from '../base/types';
 import type { Node, Tree } from './node';
 
 export type AnyRoot = Treap<unknown, unknown, unknown>;

@@ -1,4 +1,4 @@
-import type { Balance } from '../types';
+import type { Balance } from '../base/types';
 import type { Node, Tree } from './node';
 import type { Order } from './order';
 import type { Run } from './run';

@@ -1,4 +1,4 @@
-import type { Entry } from '../types';
+import type { Entry } from '../base/types';
 import { type Column, thawed, unboxed } from './arrays';
 import { type Order, precedes } from './order';
 

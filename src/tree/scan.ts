@@ -1,7 +1,7 @@
 /** Iteration in key order. The iterators are classes because generators are several times slower. */
 
-import { Sequence } from '../sequence';
-import type { Entry, ScanOptions } from '../types';
+import { Sequence } from '../base/sequence';
+import type { Entry, ScanOptions } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkWeight, type Order, precedes } from './order';
 import type { Rules } from './rules';

@@ -1,5 +1,5 @@
-import { checkFields } from '../arguments';
-import type { Entry, Range } from '../types';
+import { checkFields } from '../base/arguments';
+import type { Entry, Range } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkKey, type Order, precedes } from './order';
 import { entryAt } from './run';

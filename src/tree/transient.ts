@@ -2,7 +2,7 @@
  * A tree under a batch of edits. A node is copied the first time an edit passes it and changed in place from
  * then on. Sizes, least weights, run lengths and balance are all put right once, by `settle`.
  */
-import type { Entry } from '../types';
+import type { Entry } from '../base/types';
 import { editTree } from './edit';
 import { lighterChild, peekLightest } from './heap';
 import { fitsInPlace, glue } from './join';

@@ -1,4 +1,4 @@
-import { describe, TreapError } from '../errors';
+import { describe, TreapError } from '../base/errors';
 import { createNode, MAX_HEIGHT, type Node, type Tree } from './node';
 import { checkKey, checkWeight, compare, precedes } from './order';
 import type { Rules } from './rules';

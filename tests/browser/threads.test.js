@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launch } from './chromium.js';
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
-const SCRIPTS = /^\/(dist|tests\/threads|tests\/browser)\/[\w-]+\.js$/;
+const SCRIPTS = /^\/(dist|tests\/tools\/threads|tests\/browser)\/[\w-]+\.js$/;
 
 const server = createServer(async ({ url }, response) => {
   const isScript = SCRIPTS.test(url);

@@ -1,6 +1,6 @@
 import { createHandle } from '../../dist/index.js';
 import { createPublisher } from '../../dist/threads.js';
-import { openBank, transfer } from '../threads/bank.js';
+import { openBank, transfer } from '../tools/threads/bank.js';
 
 globalThis.stress = async () => {
   const h = createHandle({ runLength: 8 });

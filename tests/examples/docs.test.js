@@ -56,5 +56,5 @@ test('every export, method and error code is on its page', async () => {
     expect(absent(entry.slice(2) || 'api', names)).toEqual([]);
   }
   expect(absent('api', Object.keys(createHandle()))).toEqual([]);
-  expect(absent('errors', read('src/errors.ts').match(/(?<=\| ')\w+/g))).toEqual([]);
+  expect(absent('errors', read('src/base/errors.ts').match(/(?<=\| ')\w+/g))).toEqual([]);
 });

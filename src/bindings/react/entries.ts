@@ -1,0 +1,62 @@
+/** Hooks that read a root. Each renders its component only when its own result changes; the costs are per change. */
+
+import type { Entry, Treap } from '../../base/types';
+import type { Handle } from '../../handle/types';
+import { sameListOr } from '../memo';
+import { type PageOptions, pageOf } from '../page';
+import { type Source, useDerived } from './source';
+
+function sameEntryOr<E extends object | undefined>(last: E | undefined, next: E): E {
+  if (last === undefined || next === undefined) return next;
+  return Object.entries(next).every(([name, field]) => Object.is(field, last[name as keyof object])) ? last : next;
+}
+
+/** The entry of `key`, or `undefined`. O(log n). */
+export function useEntry<K, V, W>(
+  handle: Handle<K, V, W>,
+  source: Source<Treap<K, V, W>>,
+  key: K,
+): Entry<K, V, W> | undefined {
+  return useDerived(source, (root, last) => sameEntryOr(last, handle.getEntry(root, key)));
+}
+
+/**
+ * The k entries in a range of keys, a window of indexes, or both. An entry that keeps its place keeps its identity.
+ * O(log n + k).
+ * @example useEntries(tasks, store, { offset: 200, limit: 50 })
+ */
+export function useEntries<K, V, W>(
+  handle: Handle<K, V, W>,
+  source: Source<Treap<K, V, W>>,
+  options: PageOptions<K, W> = {},
+): readonly Entry<K, V, W>[] {
+  return useDerived<Treap<K, V, W>, Entry<K, V, W>[]>(source, (root, last) => {
+    const entries = pageOf(handle, root, options).map((entry, index) => sameEntryOr(last?.[index], entry));
+    return sameListOr(last, entries);
+  });
+}
+
+/** The keys of `useEntries`, for a list whose rows each call `useEntry`. O(log n + k). */
+export function useKeys<K, V, W>(
+  handle: Handle<K, V, W>,
+  source: Source<Treap<K, V, W>>,
+  options: PageOptions<K, W> = {},
+): readonly K[] {
+  return useDerived<Treap<K, V, W>, K[]>(source, (root, last) => {
+    const keys = pageOf(handle, root, options).map(({ key }) => key);
+    return sameListOr(last, keys);
+  });
+}
+
+/** The head of the queue, through a Handle or the functions of `evertreap/queue`. O(log n). */
+export function usePeek<Root, Head extends object>(
+  handle: { readonly peek: (root: Root) => Head | undefined },
+  source: Source<Root>,
+): Head | undefined {
+  return useDerived<Root, Head | undefined>(source, (root, last) => sameEntryOr(last, handle.peek(root)));
+}
+
+/** The number of entries, through a Handle or anything else with a `size`. O(1). */
+export function useSize<Root>(handle: { readonly size: (root: Root) => number }, source: Source<Root>): number {
+  return useDerived(source, (root) => handle.size(root));
+}

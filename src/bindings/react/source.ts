@@ -1,0 +1,46 @@
+import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { refuse } from '../../base/arguments';
+import { remembering } from '../memo';
+
+/** Something that holds a state and says when it changes. A store from `evertreap/store` is one. */
+export interface Source<T> {
+  readonly get: () => T;
+  readonly subscribe: (listener: () => void) => () => void;
+  /** The state that the server rendered. It is needed only if the state may change before hydration. */
+  readonly getServer?: (() => T) | undefined;
+}
+
+/** A Redux or zustand store. */
+export interface StateStore<T> {
+  readonly getState: () => T;
+  readonly subscribe: (listener: () => void) => () => void;
+}
+
+/**
+ * A source for one part of a store's state. It may be made during a render. O(1).
+ * @example useEntry(tasks, sourceOf(reduxStore, (state) => state.tasks), id)
+ */
+export function sourceOf<State, T>(store: Source<State> | StateStore<State>, select: (state: State) => T): Source<T> {
+  const get = 'get' in store ? store.get : store.getState;
+  const getServer = 'get' in store ? store.getServer : undefined;
+  // React needs one result for one state, even from a `select` that builds a new root each time.
+  const partOf = remembering((state: State) => select(state));
+  return { get: () => partOf(get()), subscribe: store.subscribe, getServer: getServer && (() => partOf(getServer())) };
+}
+
+/** Renders again when `derive` gives another result. It is given its last result, to return if that still holds. */
+export function useDerived<State, T>(source: Source<State>, derive: (state: State, last: T | undefined) => T): T {
+  if (typeof source?.get !== 'function') refuse('source', 'a store or the result of sourceOf', source);
+  const shown = useRef<T>(undefined);
+  // This cache belongs to one render, so a render that React abandons leaves nothing behind.
+  const read = remembering<State, T>((state, last) => derive(state, last === undefined ? shown.current : last.result));
+  const result = useSyncExternalStore(
+    source.subscribe,
+    () => read(source.get()),
+    () => read((source.getServer ?? source.get)()),
+  );
+  useEffect(() => {
+    shown.current = result;
+  }, [result]);
+  return result;
+}

@@ -1,0 +1,98 @@
+import type { EntityId, PayloadAction, Update } from '@reduxjs/toolkit';
+import type { Comparator } from '../../base/types';
+import type { Entities, EntityFilter } from './operations';
+
+/** The state that an adapter manages. It is plain data; read it through the adapter's selectors. */
+export interface TreapEntityState<T, Id extends EntityId> {
+  treap: {
+    /** The version of the layout. */
+    readonly collection: number;
+    /** Exists only for the compiler. */
+    readonly '~types': () => [T, Id];
+  };
+}
+
+export interface TreapAdapterOptions<T, Id extends EntityId> {
+  /** Default: the entity's `id`. */
+  readonly selectId?: ((entity: T) => Id) | undefined;
+  /** Default: insertion order. */
+  readonly sortComparer?: Comparator<T> | false | undefined;
+}
+
+/** What happened to one entity between two states. A side is `undefined` where it is absent. */
+export interface EntityChange<T, Id extends EntityId> {
+  readonly id: Id;
+  readonly before: T | undefined;
+  readonly after: T | undefined;
+}
+
+/** A selector that gives an array gives the same one for as long as its items stay the same. */
+export interface TreapSelectors<T, Id extends EntityId, State> {
+  /** The number of entities. O(1). */
+  readonly selectTotal: (state: State) => number;
+  /** The entity with this id. O(log n). */
+  readonly selectById: (state: State, id: Id) => T | undefined;
+  /** The entities with these ids, without those that are missing. O(log n) for each. */
+  readonly selectByIds: (state: State, ids: readonly Id[]) => T[];
+  /** The first entity in order. O(log n). */
+  readonly selectFirst: (state: State) => T | undefined;
+  /** Up to `limit` entities in order, from position `offset`. O(log n + limit). */
+  readonly selectPage: (state: State, offset: number, limit: number) => T[];
+  /** The position of an id in the order, or -1. O(log n). */
+  readonly selectIndex: (state: State, id: Id) => number;
+  /** The entities that came, went or changed, by id. O(d log n) for states d edits apart. */
+  readonly selectChanges: (before: State, after: State) => EntityChange<T, Id>[];
+  /** Every id in order. O(n) after a change to the order, O(log n) after any other edit. */
+  readonly selectIds: (state: State) => Id[];
+  /** Every entity in order. O(n) after each edit. */
+  readonly selectAll: (state: State) => T[];
+  /** An object of every entity by id. O(n) after each edit. */
+  readonly selectEntities: (state: State) => Record<Id, T>;
+}
+
+/** A case reducer. It edits a draft in place, or gives the next version of plain state. */
+export interface EntityReducer<T, Id extends EntityId, Payload> {
+  <State extends TreapEntityState<T, Id>>(state: State, payload: Payload): State;
+  // This one is last because `createSlice` infers a payload's type from the last overload.
+  <State extends TreapEntityState<T, Id>>(state: State, action: PayloadAction<Payload>): State;
+}
+
+/** Redux Toolkit's entity adapter, on treaps. Unless it says otherwise, a reducer costs O(log n) for each entity. */
+export interface TreapAdapter<T, Id extends EntityId> {
+  readonly selectId: (entity: T) => Id;
+  readonly sortComparer: Comparator<T> | false;
+  /** A state with the fields of `extra` and these entities. Costs as `setAll` does. */
+  readonly getInitialState: <Extra extends object = object>(
+    extra?: Extra,
+    entities?: Entities<T, Id>,
+  ) => TreapEntityState<T, Id> & Extra;
+  /** The selectors, for the adapter's state or for a larger one that `selectState` finds it in. O(1). */
+  readonly getSelectors: <State = TreapEntityState<T, Id>>(
+    selectState?: (state: State) => TreapEntityState<T, Id>,
+  ) => TreapSelectors<T, Id, State>;
+
+  /** Adds an entity, unless its id is present. */
+  readonly addOne: EntityReducer<T, Id, T>;
+  /** Adds the entities whose ids are not present. Of two with one id, the first wins. */
+  readonly addMany: EntityReducer<T, Id, Entities<T, Id>>;
+  /** Adds an entity or replaces it whole. */
+  readonly setOne: EntityReducer<T, Id, T>;
+  /** Adds entities or replaces them whole. Of two with one id, the last wins. */
+  readonly setMany: EntityReducer<T, Id, Entities<T, Id>>;
+  /** Replaces all entities. */
+  readonly setAll: EntityReducer<T, Id, Entities<T, Id>>;
+  /** Merges changes into an entity, if it is present. They may change its id. */
+  readonly updateOne: EntityReducer<T, Id, Update<T, Id>>;
+  /** Makes many updates at once. */
+  readonly updateMany: EntityReducer<T, Id, readonly Update<T, Id>[]>;
+  /** Adds an entity, or merges it into the one with its id. */
+  readonly upsertOne: EntityReducer<T, Id, T>;
+  /** Upserts many entities. */
+  readonly upsertMany: EntityReducer<T, Id, Entities<T, Id>>;
+  /** Removes the entity with this id. */
+  readonly removeOne: EntityReducer<T, Id, Id>;
+  /** Removes entities by id, or in O(n) by `{ where }`. */
+  readonly removeMany: EntityReducer<T, Id, EntityFilter<T>> & EntityReducer<T, Id, readonly Id[]>;
+  /** Removes every entity. O(1). */
+  readonly removeAll: <State extends TreapEntityState<T, Id>>(state: State) => State;
+}

@@ -1,0 +1,105 @@
+import { TreapError } from '../../base/errors';
+import { Sequence } from '../../base/sequence';
+import type { Entry, Range, ScanOptions } from '../../base/types';
+import { at, byWeight, peek } from '../../handle/reads';
+import type { Tree } from '../../tree/node';
+import type { Rules } from '../../tree/rules';
+import { EntryScan, scan } from '../../tree/scan';
+import { flatTree, sizeAt, weightIn } from './flat-node';
+import { findFlatIndex, findFlatNode } from './lookup';
+import { KEYS, type Memory, VALUES } from './memory';
+
+/**
+ * One version, read in place. The methods mean and cost what the Handle's do, plus the decoding of what they give,
+ * which is a fresh copy each time. They may be destructured.
+ */
+export interface Snapshot<K, V, W> {
+  /** The number of publishes up to this one; 0 for a static buffer. */
+  readonly version: number;
+  /** The number of entries. */
+  readonly size: number;
+  /** Whether `key` is present. O(log n). */
+  readonly has: (key: K) => boolean;
+  /** The value of `key`, or `undefined`. O(log n). */
+  readonly get: (key: K) => V | undefined;
+  /** The entry of `key`, or `undefined`. O(log n). */
+  readonly getEntry: (key: K) => Entry<K, V, W> | undefined;
+  /** The entry at an index in key order; a negative index counts from the end. O(log n). */
+  readonly at: (index: number) => Entry<K, V, W> | undefined;
+  /** The lightest entry, of all or of a range of keys. O(log n). */
+  readonly peek: (range?: Range<K>) => Entry<K, V, W> | undefined;
+  /** Iterates lazily in key order. O(log n + k). */
+  readonly entries: (options?: ScanOptions<K, W>) => IterableIterator<Entry<K, V, W>>;
+  /** Iterates lazily, lightest first. O(log n) for each entry taken. */
+  readonly byWeight: (range?: Range<K>) => IterableIterator<Entry<K, V, W>>;
+  /** Lets the writer reuse this version's memory. After it every read throws, from an open iterator too. O(1). */
+  readonly release: () => void;
+}
+
+/** What keeps a snapshot's memory from being reused. */
+export interface Lease {
+  /** Throws if the writer has taken the memory back. */
+  readonly confirm: () => void;
+  readonly end: () => void;
+}
+
+export function createSnapshot(
+  rules: Rules,
+  memory: Memory,
+  top: number,
+  version: number,
+  lease?: Lease,
+): Snapshot<unknown, unknown, unknown> {
+  let released = false;
+
+  /** The lease is confirmed after the read, so that one which raced with a disconnect gives no garbage. */
+  function guarded<Input, Result>(read: (input: Input) => Result): (input?: Input) => Result {
+    return (input) => {
+      if (released) throw new TreapError('SNAPSHOT_RELEASED', `Snapshot ${version} was released. Take another.`);
+      try {
+        return read(input as Input);
+      } finally {
+        lease?.confirm();
+      }
+    };
+  }
+
+  const tree = (): Tree => flatTree(memory, top);
+  const decoded = (entry: Entry | undefined): Entry | undefined =>
+    entry && { key: entry.key, value: memory.readCell(entry.value as number), weight: entry.weight };
+
+  function decodedLazily(entries: Iterable<Entry>): IterableIterator<Entry> {
+    return new Sequence(function* () {
+      const iterator = guarded(() => entries[Symbol.iterator]())();
+      const next = guarded(() => decoded(iterator.next().value));
+      for (let entry = next(); entry !== undefined; entry = next()) yield entry;
+    });
+  }
+
+  const nodeOf = (key: unknown): number => findFlatNode(rules.keys, memory, top, key);
+
+  return {
+    version,
+    size: sizeAt(memory, top),
+    has: guarded((key) => findFlatIndex(rules.keys, memory, nodeOf(key), key) >= 0),
+    get: guarded((key) => {
+      const node = nodeOf(key);
+      const index = findFlatIndex(rules.keys, memory, node, key);
+      return index < 0 ? undefined : memory.readCell(memory.field(node, VALUES) + index);
+    }),
+    getEntry: guarded((key) => {
+      const node = nodeOf(key);
+      const index = findFlatIndex(rules.keys, memory, node, key);
+      const cell = (column: number): unknown => memory.readCell(memory.field(node, column) + index);
+      return index < 0 ? undefined : { key: cell(KEYS), value: cell(VALUES), weight: weightIn(memory, node, index) };
+    }),
+    at: guarded((index: number) => decoded(at(tree(), index))),
+    peek: guarded((range?: Range) => decoded(peek(rules, tree(), range))),
+    entries: guarded((options?: ScanOptions) => decodedLazily(scan(EntryScan, rules, tree(), options))),
+    byWeight: guarded((range?: Range) => decodedLazily(byWeight(rules, tree(), range))),
+    release() {
+      if (!released) lease?.end();
+      released = true;
+    },
+  };
+}
