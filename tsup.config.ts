@@ -5,10 +5,11 @@ import entryPoints from './entry-points.json';
 export default defineConfig({
   entry: Object.fromEntries(Object.entries(entryPoints).map(([path, source]) => [path.slice(2) || 'index', source])),
   format: ['esm', 'cjs'],
-  target: 'es2022',
+  target: 'es2020',
   platform: 'neutral',
   dts: true,
-  clean: true,
+  // Declarations take most of a build's time, so `build:code` leaves the last ones in place.
+  clean: ['!**/*.d.{ts,cts}'],
   // Shared chunks give every entry point the same TreapError class, in CommonJS too.
   splitting: true,
   // This has Rollup write the CommonJS chunks. The default converter turns `?.` and `??` into slow helper calls.

@@ -12,8 +12,8 @@ export function formatValue(value, unit) {
 
 export const formatRatio = (ratio) => (ratio === undefined ? '–' : `${ratio < 10 ? ratio.toFixed(2) : digits(ratio)}×`);
 
-export const scenarioName = ({ size, ...variant }) =>
-  [size.toLocaleString('en-US'), ...Object.values(variant)].join(' ');
+export const scenarioName = ({ name, size, ...variant }) =>
+  name ?? [size.toLocaleString('en-US'), ...Object.values(variant)].join(' ');
 
 /** The best of the others, divided by ours: above 1 we lead. */
 export function ratioOf({ values: { evertreap, ...others } }) {

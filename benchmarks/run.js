@@ -5,16 +5,18 @@ import { compare } from './compare.js';
 import { formatRatio, formatValue, ratioOf } from './format.js';
 import { allJobs, suites } from './jobs.js';
 
-const USAGE = `npm run bench -- [--quick] [--filter REGEX] [--save]
+const USAGE = `npm run bench -- [--quick] [--check] [--filter REGEX] [--save]
   --quick   fewer rounds, at 100,000 entries and below, on two variants
+  --check   only checks that every row runs and that the libraries agree, and prints no figures
   --filter  only the scenarios whose heading matches, such as "^map: 100,000 int"
   --save    write benchmarks/results.json, from which "npm run bench:report" makes the docs`;
 
 function readOptions() {
   try {
-    const options = { quick: { type: 'boolean' }, filter: { type: 'string' }, save: { type: 'boolean' } };
+    const flag = { type: 'boolean' };
+    const options = { quick: flag, check: flag, filter: { type: 'string' }, save: flag };
     const { values } = parseArgs({ options });
-    if (values.save && (values.quick || values.filter)) throw new Error('--save needs a whole run.');
+    if (values.save && (values.quick || values.check || values.filter)) throw new Error('--save needs a whole run.');
     return { ...values, filter: new RegExp(values.filter ?? '') };
   } catch (error) {
     console.error(`${error.message}\n${USAGE}`);
@@ -22,7 +24,7 @@ function readOptions() {
   }
 }
 
-const { quick, filter, save } = readOptions();
+const { quick, check, filter, save } = readOptions();
 
 const isSlow = ({ size, comparator, order }) => size > 100_000 || comparator === 'custom' || order === 'ascending';
 const jobs = allJobs.filter(({ heading, scenario }) => filter.test(heading) && !(quick && isSlow(scenario)));
@@ -40,6 +42,10 @@ for (const [index, job] of jobs.entries()) {
         cells.map((cell, i) => cell.padStart(Math.max(9, job.libraries[i].length) + 2)).join('') +
         ratio.padStart(10),
     );
+  if (check) {
+    for await (const { work } of compare(job, 1)) console.log(`ok  ${work}`);
+    continue;
+  }
   print('', job.libraries, 'lead');
   for await (const row of compare(job, quick ? 3 : 9)) {
     print(

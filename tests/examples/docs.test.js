@@ -1,42 +1,69 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { transformSync } from 'esbuild';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import { build } from 'esbuild';
 import { createHandle } from 'evertreap';
+import ts from 'typescript';
 import { afterAll, expect, test } from 'vitest';
-
-const read = (path) => readFileSync(path, 'utf8');
-const pages = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const samples = pages.flatMap((page) =>
-  Array.from(read(page).matchAll(/^```(js|jsx|ts)\n([\s\S]*?)^```/gm), ([, loader, code], index) => [
-    page,
-    index + 1,
-    loader,
-    code,
-  ]),
-);
+import entryPoints from '../../entry-points.json';
+import { pages, read, writeSamples } from './samples.js';
 
 // Inside the package, so that a sample can import it by name.
-const folder = mkdtempSync('.samples-');
+const folder = resolve(mkdtempSync('.samples-'));
+const samples = writeSamples(folder);
 afterAll(() => rmSync(folder, { recursive: true }));
 
-test.each(samples)(
-  '%s: sample %i runs, and each line gives the value after its arrow',
-  (page, number, loader, code) => {
-    const checked = code.replace(/^( *)(.+); \/\/ → (.+)$/gm, '$1same($2, $3);');
-    expect(checked).not.toContain('→');
-    const path = join(folder, `${page.replace('/', '-')}-${number}.js`);
-    const program = `import { deepStrictEqual as same } from 'node:assert';\n${checked}`;
-    writeFileSync(path, transformSync(program, { loader, jsx: 'automatic' }).code);
-    expect(spawnSync(process.execPath, [path], { encoding: 'utf8', timeout: 30_000 })).toMatchObject({
-      status: 0,
-      stderr: '',
+test('every sample is TypeScript, and compiles under strict', () => {
+  const { paths } = JSON.parse(read('tsconfig.json')).compilerOptions;
+  const settings = { strict: true, target: 'es2022', module: 'esnext', moduleResolution: 'bundler', jsx: 'react-jsx' };
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { ...settings, baseUrl: '.', paths, types: ['node'] },
+    resolve(),
+  );
+  const files = samples
+    .filter(({ language }) => language.startsWith('ts'))
+    .map(({ directory, name }) => join(directory, name));
+  const program = ts.createProgram(files, options);
+  const problems = files
+    .map((file) => program.getSourceFile(file))
+    .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
+  expect(ts.formatDiagnostics(problems, ts.createCompilerHost(options))).toBe('');
+});
+
+/** Turns each `expression; // → value` into an assertion. */
+const arrows = {
+  name: 'arrows',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.samples-/ }, ({ path }) => {
+      const checked = read(path).replace(/^( *)(.+); \/\/ → (.+)$/gm, '$1same($2, $3);');
+      expect(checked).not.toContain('→');
+      return {
+        contents: `import { deepStrictEqual as same } from 'node:assert';\n${checked}`,
+        loader: extname(path).slice(1),
+      };
     });
+  },
+};
+
+test.each(samples.filter(({ runs }) => runs))(
+  '$page: $name runs, and each line gives the value after its arrow',
+  async ({ directory, name }) => {
+    const outfile = join(directory, `${name}.mjs`);
+    const options = {
+      bundle: true,
+      packages: 'external',
+      platform: 'node',
+      format: 'esm',
+      jsx: 'automatic',
+      tsconfigRaw: {},
+    };
+    await build({ ...options, entryPoints: [join(directory, name)], outfile, plugins: [arrows] });
+    expect(spawnSync(process.execPath, [outfile], { cwd: directory, encoding: 'utf8', timeout: 30_000 })).toMatchObject(
+      {
+        status: 0,
+        stderr: '',
+      },
+    );
   },
 );
 
@@ -50,8 +77,7 @@ test('every link inside the project leads to a file', () => {
 
 test('every export, method and error code is on its page', async () => {
   const absent = (page, names) => names.filter((name) => !new RegExp(`\`${name}\\b`).test(read(`docs/${page}.md`)));
-  const entryPoints = Object.keys(JSON.parse(read('package.json')).exports).filter((name) => name !== './package.json');
-  for (const entry of entryPoints) {
+  for (const entry of Object.keys(entryPoints)) {
     const names = Object.keys(await import(entry.replace('.', 'evertreap')));
     expect(absent(entry.slice(2) || 'api', names)).toEqual([]);
   }
