@@ -23,4 +23,5 @@ export type {
   TreapRoot,
 } from './base/types';
 export { createHandle } from './handle/create';
+export { type Conflict, reconcile, revert } from './handle/reconcile';
 export type { Handle, TreapDraft } from './handle/types';

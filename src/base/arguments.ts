@@ -28,6 +28,18 @@ export function checkIterable<T>(name: string, value: Iterable<T>): Iterable<T> 
   return typeof value?.[Symbol.iterator] === 'function' ? value : refuse(name, 'iterable', value);
 }
 
+/** A fresh array of the changes, each of which has at least one side. */
+export function checkChanges<C extends { readonly before: unknown; readonly after: unknown }>(
+  changes: Iterable<C>,
+): C[] {
+  const all = [...checkIterable('changes', changes)];
+  for (const change of all) {
+    if (typeof (change?.after ?? change?.before ?? 0) !== 'object')
+      refuse('A change', 'one that diff gave, with before or after', change);
+  }
+  return all;
+}
+
 /** Refuses unknown fields too, because a misspelt option would otherwise be ignored in silence. */
 export function checkFields<T extends object>(name: string, value: T, allowed: readonly string[]): T {
   // A Date or a promise has no fields, and as a range would mean every key.

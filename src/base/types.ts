@@ -23,12 +23,17 @@ export interface Entry<K = unknown, V = unknown, W = unknown> {
 export type EntryInput<K = unknown, V = unknown, W = unknown> =
   { readonly key: K; readonly value: V; readonly weight?: W | undefined } | readonly [key: K, value: V, weight?: W];
 
+/** The first few parts of a tuple key. */
+type Prefix<K> = unknown extends K ? readonly unknown[] : K extends readonly unknown[] ? Readonly<Partial<K>> : never;
+
 /** Bounds on keys, in the Handle's order. Every bound that is given applies. */
 export interface Range<K = unknown> {
   readonly gt?: K | undefined;
   readonly gte?: K | undefined;
   readonly lt?: K | undefined;
   readonly lte?: K | undefined;
+  /** Only the tuple keys that start with these parts. */
+  readonly prefix?: Prefix<K> | undefined;
 }
 
 /** Which entries to visit, and in which direction. */
@@ -36,6 +41,10 @@ export interface ScanOptions<K = unknown, W = unknown> extends Range<K> {
   readonly reverse?: boolean | undefined;
   /** Skips entries heavier than this, whole subtrees at a time. */
   readonly maxWeight?: W | undefined;
+  /** How many entries to skip, in the direction of travel. O(log n), but with `maxWeight` they are walked. Default: 0. */
+  readonly offset?: number | undefined;
+  /** The most entries to give. Default: all. */
+  readonly limit?: number | undefined;
 }
 
 /** What happened to one key between two versions. A side is `undefined` where the key is absent. */

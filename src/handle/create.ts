@@ -1,6 +1,6 @@
-import { checkFields, checkIterable, refuse } from '../base/arguments';
+import { checkFields } from '../base/arguments';
 import type { HandleOptions } from '../base/types';
-import { runBatch } from './batch';
+import { batchMethods } from './batch';
 import { rulesOf } from './options';
 import { readMethods } from './reads';
 import { treeMethods } from './trees';
@@ -30,16 +30,7 @@ export function createHandle<K = unknown, V = unknown, W = number | null>(
     ...reads,
     ...writes,
     ...treeMethods(rules),
-    batch: (root, recipe) => runBatch(rules, reads, writes, root, recipe),
-    applyChanges: (root, changes) =>
-      handle.batch(root, (draft) => {
-        for (const change of checkIterable('changes', changes)) {
-          const after = change?.after;
-          if (typeof (after ?? change?.before ?? 0) !== 'object') refuse('A change', '{ key, before, after }', change);
-          if (after) draft.upsert(change.key, after.value, after.weight ?? null);
-          else draft.delete(change.key);
-        }
-      }),
+    ...batchMethods(rules, reads, writes),
   };
   return Object.freeze(handle) as unknown as Handle<K, V, W>;
 }

@@ -5,10 +5,11 @@ import { entriesByWeight } from '../tree/by-weight';
 import { peekLightest } from '../tree/heap';
 import { sizeOf, type Tree } from '../tree/node';
 import { checkKey } from '../tree/order';
+import { spanOf } from '../tree/range';
 import { type AnyRoot, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/scan';
-import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate, spanOf } from '../tree/search';
+import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate } from '../tree/search';
 import type { ReadMethods } from './types';
 
 export function at(tree: Tree, index: number): Entry | undefined {

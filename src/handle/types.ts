@@ -147,11 +147,11 @@ export interface Handle<K = unknown, V = unknown, W = number | null>
   readonly runLength: number;
   readonly balance: Balance;
   /**
-   * Makes many edits as one new version, copying each node at most once. O(log n) for each edit.
+   * Makes many edits as one new version, or none if the recipe throws. O(log n) for each edit.
    * @example handle.batch(root, (draft) => { for (const id of done) draft.delete(id); })
    */
   readonly batch: (root: Treap<K, V, W>, recipe: (draft: TreapDraft<K, V, W>) => void) => Treap<K, V, W>;
-  /** Sets each changed key to its `after`, or removes it where that is absent. O(log n) for each change. */
+  /** Sets each changed key to its `after`, or removes it where that is absent. O(log n) for each change; a long list takes one pass. */
   readonly applyChanges: (root: Treap<K, V, W>, changes: Iterable<Change<K, V, W>>) => Treap<K, V, W>;
 }
 

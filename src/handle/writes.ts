@@ -1,4 +1,4 @@
-import { refuse } from '../base/arguments';
+import { checkFunction, refuse } from '../base/arguments';
 import type { Entry } from '../base/types';
 import { entriesByWeight } from '../tree/by-weight';
 import { deleteSlice } from '../tree/cut';
@@ -6,21 +6,50 @@ import { editTree } from '../tree/edit';
 import { popLightest } from '../tree/heap';
 import { sizeOf } from '../tree/node';
 import { checkWeight, precedes } from '../tree/order';
+import { spanOf } from '../tree/range';
 import { type AnyRoot, nextRoot, rootOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
-import { weightAt } from '../tree/run';
-import type { RunEdit } from '../tree/run-edits';
-import { spanOf } from '../tree/search';
+import { entryAt, weightAt } from '../tree/run';
+import { insertEntry, type RunEdit, removeEntry, replaceEntry } from '../tree/run-edits';
 import { filterTree } from '../tree/transform';
-import { editMethods } from './edits';
 import type { WriteMethods } from './types';
 
 export function writeMethods(rules: Rules): WriteMethods<unknown, unknown, unknown> {
+  const { weights } = rules;
+
+  function edit(root: AnyRoot, key: unknown, change: RunEdit): AnyRoot {
+    const tree = treeOf(root);
+    return nextRoot(root, tree, editTree(rules, tree, key, change));
+  }
+
+  function put(key: unknown, value: unknown, weight: unknown, replaces: boolean | ((old: Entry) => boolean)): RunEdit {
+    checkWeight(weights, weight);
+    return (run, index) => {
+      if (index < 0) return insertEntry(weights, run, ~index, key, value, weight ?? null);
+      const wanted = typeof replaces === 'boolean' ? replaces : replaces(entryAt(run, index));
+      return wanted ? replaceEntry(weights, run, index, value, weight) : run;
+    };
+  }
+  const remove: RunEdit = (run, index) => (index < 0 ? run : removeEntry(weights, run, index));
+
   return {
-    ...editMethods(rules, (root: AnyRoot, key: unknown, edit: RunEdit) => {
-      const tree = treeOf(root);
-      return nextRoot(root, tree, editTree(rules, tree, key, edit));
-    }),
+    insert: (root, key, value, weight) => edit(root, key, put(key, value, weight, false)),
+    upsert: (root, key, value, weight) => edit(root, key, put(key, value, weight, true)),
+    upsertIf: (root, key, value, weight, test) =>
+      edit(root, key, put(key, value, weight, checkFunction('The condition', test))),
+    update(root, key, change) {
+      checkFunction('The callback', change);
+      return edit(root, key, (run, index) =>
+        index < 0 ? run : replaceEntry(weights, run, index, change(run.values[index]), undefined),
+      );
+    },
+    setWeight(root, key, weight) {
+      checkWeight(weights, weight);
+      return edit(root, key, (run, index) =>
+        index < 0 ? run : replaceEntry(weights, run, index, run.values[index], weight),
+      );
+    },
+    delete: (root, key) => edit(root, key, remove),
 
     deleteRange(root, range) {
       // A forgotten argument must not empty the tree.

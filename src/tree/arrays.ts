@@ -1,8 +1,11 @@
-/**
- * Edits of a run's arrays. Each gives a copy, unless the caller is a batch that `owns` the array.
- * docs/architecture.md explains the V8 behaviour that shapes them.
- */
+/** Copies of a run's arrays with one change. docs/architecture.md explains the V8 behaviour that shapes them. */
 export type Column = readonly unknown[];
+
+/** Methods that are faster where they exist. Hermes and Safari 15 lack them. */
+interface NewerMethods {
+  at?(index: number): unknown;
+  toSpliced?(start: number, removed: number, ...added: unknown[]): unknown[];
+}
 
 /** `toSpliced` and `slice` are over twenty times slower on a frozen array; spreading one is not. */
 export function thawed(column: Column): Column {
@@ -12,12 +15,7 @@ export function thawed(column: Column): Column {
 // Keys and values avoid `toSpliced`, which is seventeen times slower on an array that V8 has marked as having holes,
 // as it may any that is indexed.
 
-/** `owns` only for an item that goes at the end. */
-export function withInserted(column: Column, index: number, item: unknown, owns: boolean): Column {
-  if (owns) {
-    (column as unknown[]).push(item);
-    return column;
-  }
+export function withInserted(column: Column, index: number, item: unknown): Column {
   const items = thawed(column);
   const copy = new Array(items.length + 1);
   // One loop without a branch, because the end of each loop is mispredicted.
@@ -26,13 +24,7 @@ export function withInserted(column: Column, index: number, item: unknown, owns:
   return copy;
 }
 
-export function withRemoved(column: Column, index: number, owns: boolean): Column {
-  if (owns) {
-    const items = column as unknown[];
-    for (let i = index + 1; i < items.length; i++) items[i - 1] = items[i];
-    items.pop();
-    return items;
-  }
+export function withRemoved(column: Column, index: number): Column {
   const items = thawed(column);
   // `slice` copies in bulk, which leaves only the shorter side to mend.
   const inFront = 2 * index < items.length;
@@ -42,28 +34,30 @@ export function withRemoved(column: Column, index: number, owns: boolean): Colum
   return copy;
 }
 
-export function withReplaced(column: Column, index: number, item: unknown, owns: boolean): Column {
-  const result = owns ? (column as unknown[]) : thawed(column).slice();
-  result[index] = item;
-  return result;
+export function withReplaced(column: Column, index: number, item: unknown): Column {
+  const copy = thawed(column).slice();
+  copy[index] = item;
+  return copy;
 }
 
 // Weights are never indexed, because V8 answers `[]` on arrays of mixed kinds by boxing every timestamp in them.
 
-/** Puts `weight` at `index`, in place of `removed` others. */
-export function withWeight(weights: Column, index: number, removed: 0 | 1, weight: unknown, owns: boolean): Column {
-  if (!owns) return thawed(weights).toSpliced(index, removed, weight);
-  (weights as unknown[]).splice(index, removed, weight);
-  return weights;
+export function readWeight(weights: Column & NewerMethods, index: number): unknown {
+  return weights.at === undefined ? weights[index] : weights.at(index);
 }
 
-export function withoutWeight(weights: Column, index: number, owns: boolean): Column {
-  if (!owns) return thawed(weights).toSpliced(index, 1);
-  (weights as unknown[]).splice(index, 1);
-  return weights;
+/** Puts `weight` at `index`, in place of `removed` others. */
+export function withWeight(weights: Column, index: number, removed: 0 | 1, weight: unknown): Column {
+  const items: Column & NewerMethods = thawed(weights);
+  return items.toSpliced?.(index, removed, weight) ?? (removed ? withReplaced : withInserted)(items, index, weight);
+}
+
+export function withoutWeight(weights: Column, index: number): Column {
+  const items: Column & NewerMethods = thawed(weights);
+  return items.toSpliced?.(index, 1) ?? withRemoved(items, index);
 }
 
 /** The same weights in V8's tightest kind of array, where a timestamp takes 8 bytes and not 24. */
 export function unboxed(weights: Column): Column {
-  return weights.length > 1024 ? weights : ([] as unknown[]).toSpliced(0, 0, ...weights);
+  return weights.length > 1024 ? weights : (([] as NewerMethods).toSpliced?.(0, 0, ...weights) ?? weights);
 }

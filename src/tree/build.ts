@@ -30,8 +30,8 @@ export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
   let inputs: readonly EntryInput[] = Array.isArray(entries) ? entries : [...checkIterable('entries', entries)];
   if (!checkKeys(rules.keys, inputs)) {
     // The sort is stable, so the last of a set of duplicates is the one that came last.
-    inputs = inputs
-      .toSorted((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
+    inputs = [...inputs]
+      .sort((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
       .filter((input, i, all) => i + 1 === all.length || precedes(rules.keys, keyOf(input), keyOf(all[i + 1])));
   }
   const length = freshRunLength(rules);

@@ -2,8 +2,8 @@
 import type { Entry } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { compare, type Order } from './order';
+import type { Span } from './range';
 import { entryAt, type Run, weightAt } from './run';
-import type { Span } from './search';
 
 const WHOLE_SUBTREE = -2;
 const WHOLE_RUN = -1;

@@ -6,12 +6,11 @@
 import { refuse } from '../base/arguments';
 import type { Resolver } from '../base/types';
 import { sliceTree } from './cut';
-import { identicalEntries } from './diff';
 import { withParts } from './join';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkWeight, compare } from './order';
 import type { Rules } from './rules';
-import { entryAt, type Run, RunBuilder, weightAt } from './run';
+import { entryAt, lastKey, type Run, RunBuilder, weightAt } from './run';
 import { Scan } from './scan';
 import { countBelow, countThrough } from './search';
 
@@ -62,9 +61,7 @@ export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBo
       }
     }
     for (; keepsFrame && i < keys.length; i++) merged.copy(run, i);
-    const result = merged.finish(rules.weights, run.rank);
-    const unchanged = result.keys.length === keys.length && keys.every((_, k) => identicalEntries(run, k, result, k));
-    return unchanged ? run : result;
+    return merged.replacing(rules.weights, run);
   }
 
   function combineTrees(frame: Tree, other: Tree, from: number, to: number): Tree {
@@ -79,7 +76,7 @@ export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBo
     if (from >= end) return combineTrees(frame, other.right, from - end, to - end);
     if (frame === null) return keepsOther ? sliceTree(rules, other, from, to) : null;
     const below = countBelow(rules.keys, other, frame.low);
-    const through = below === to ? to : countThrough(rules.keys, other, frame.run.keys.at(-1));
+    const through = below === to ? to : countThrough(rules.keys, other, lastKey(frame.run));
     const left = combineTrees(frame.left, other, from, below);
     const run = combineRun(frame.run, other, below, through);
     return withParts(rules, frame, left, run, combineTrees(frame.right, other, through, to));

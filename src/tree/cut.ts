@@ -3,7 +3,7 @@ import { concat, join } from './join';
 import { firstRun, lastRun, sizeOf, type Tree } from './node';
 import { precedes } from './order';
 import type { Rules } from './rules';
-import { sliceRun } from './run';
+import { lastKey, sliceRun } from './run';
 
 /** The entries from index `from` up to index `to`. Either may lie outside the tree. */
 export function sliceTree(rules: Rules, tree: Tree, from: number, to: number): Tree {
@@ -25,7 +25,7 @@ export function deleteSlice(rules: Rules, tree: Tree, from: number, to: number):
 
 export function mergeTrees(rules: Rules, left: Tree, right: Tree): Tree {
   if (left !== null && right !== null) {
-    const last = lastRun(left).keys.at(-1);
+    const last = lastKey(lastRun(left));
     const first = firstRun(right).keys[0];
     if (!precedes(rules.keys, last, first)) {
       throw new TreapError(

@@ -19,7 +19,7 @@ interface Descent {
 /** Edits the run in which `key` is or belongs, and copies the path to it. */
 export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit): Tree {
   checkKey(rules.keys, key);
-  if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0, 0), null);
+  if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0), null);
   return descend({ rules, key, edit, calm: false, growth: 0 }, tree, false) as Tree;
 }
 
@@ -44,7 +44,7 @@ function descend(descent: Descent, node: Node, ancestorPrecedes: boolean): Tree 
 function editRun(descent: Descent, node: Node): Tree {
   const { rules, key, edit } = descent;
   const { run } = node;
-  return replace(descent, node, withRun(rules, node, edit(run, searchKeys(rules.keys, run.keys, key), 0)));
+  return replace(descent, node, withRun(rules, node, edit(run, searchKeys(rules.keys, run.keys, key))));
 }
 
 /** Gives `after`, having noted what its taking the place of `before` means for the ancestors. */

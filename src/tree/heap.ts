@@ -7,7 +7,7 @@ import { entryAt } from './run';
 import { removeEntry } from './run-edits';
 
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
-export function lighterChild(order: Order, node: Node): Tree {
+function lighterChild(order: Order, node: Node): Tree {
   const { left, right, least, run } = node;
   // Reading all three before any branch lets their cache misses overlap.
   const inRun = run.least;
@@ -15,6 +15,9 @@ export function lighterChild(order: Order, node: Node): Tree {
   const inRight = right?.least;
   // A node copies its least weight from that very entry, so a number is found again without the comparator.
   if (typeof least === 'number') return isSame(least, inLeft) ? left : isSame(least, inRun) ? null : right;
+  // So is an object, unless the tree was restored from JSON.
+  if (least === inLeft) return left;
+  if (typeof least === 'object' && (least === inRun || least === inRight)) return least === inRun ? null : right;
   if (left !== null && !precedes(order, least, inLeft)) return left;
   return inRight !== undefined && precedes(order, least, inRun) ? right : null;
 }
@@ -39,5 +42,5 @@ export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined
   }
   const { run } = node;
   popped[0] = entryAt(run, run.lightest);
-  return withRun(rules, node, removeEntry(rules.weights, run, run.lightest, 0));
+  return withRun(rules, node, removeEntry(rules.weights, run, run.lightest));
 }

@@ -2,7 +2,7 @@
 import { describe, TreapError } from '../base/errors';
 import { refuseNewer } from '../base/formats';
 import type { Treap } from '../base/types';
-import type { Node, Tree } from './node';
+import { MAX_HEIGHT, type Node, type Tree } from './node';
 
 export type AnyRoot = Treap<unknown, unknown, unknown>;
 
@@ -30,12 +30,23 @@ function undraftedField(draft: object, field: string): unknown {
   return Object.getPrototypeOf(value) === Object.prototype ? Object.fromEntries(fields) : value;
 }
 
+/** What a path that always takes one side ends in. A cycle is left for `verify` to name. */
+function endOfPath(tree: Tree | undefined, side: 'left' | 'right'): Tree | undefined {
+  for (let depth = 0; tree !== null && tree !== undefined && depth < MAX_HEIGHT; depth++)
+    tree = side === 'left' ? tree.left : tree.right;
+  return tree;
+}
+
+/** Some databases drop every `null` field, which leaves a tree without its ends. One `null` proves that this one did not. */
+const keptItsNulls = (top: Node): boolean =>
+  top.least === null || endOfPath(top, 'left') !== undefined || endOfPath(top, 'right') !== undefined;
+
 export function treeOf(root: AnyRoot): Tree {
   if (root === null) return null;
   const stored = root as unknown as StoredRoot | undefined;
   if (stored?.evertreap === LAYOUT) {
     const node = stored[IMMER_STATE] === undefined ? stored.node : (undraftedField(stored, 'node') as Node);
-    if (node?.size > 0) return node;
+    if (node?.size > 0 && keptItsNulls(node)) return node;
   }
   return refuseRoot(stored);
 }
@@ -44,7 +55,7 @@ function refuseRoot(stored: StoredRoot | undefined): never {
   if (typeof stored?.evertreap === 'number' && stored.evertreap > LAYOUT) refuseNewer('root', stored.evertreap);
   throw new TreapError(
     'INVALID_ROOT',
-    `${describe(stored)} is not a root. Pass null for an empty tree, or a root that a Handle returned.`,
+    `${describe(stored)} is not a root. Pass null for an empty tree, or a root that a Handle returned. If your store drops null fields, save with serialize.`,
   );
 }
 

@@ -1,12 +1,12 @@
 import type { Entry } from '../base/types';
-import { type Column, thawed, unboxed } from './arrays';
-import { type Order, precedes } from './order';
+import { type Column, readWeight, thawed, unboxed } from './arrays';
+import { isSame, type Order, precedes } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
 export interface Run {
   readonly keys: Column;
   readonly values: Column;
-  /** `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. Read it with `at`. */
+  /** `null` stands for all weights being `null`, so a plain sorted map pays nothing for them. Read it with `readWeight`. */
   readonly weights: Column | null;
   /** The index of the first entry with the least weight. */
   readonly lightest: number;
@@ -17,7 +17,7 @@ export interface Run {
 }
 
 export function assembleRun(keys: Column, values: Column, weights: Column | null, lightest: number, rank: number): Run {
-  return { keys, values, weights, lightest, least: weights === null ? null : weights.at(lightest), rank };
+  return { keys, values, weights, lightest, least: weights === null ? null : readWeight(weights, lightest), rank };
 }
 
 export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
@@ -27,7 +27,7 @@ function findLeastNumber(weights: Column): number {
   let lightest = 0;
   let least = Infinity;
   for (let i = 0; i < weights.length; i++) {
-    const weight = weights.at(i);
+    const weight = readWeight(weights, i);
     if (typeof weight !== 'number') return -1;
     if (weight < least) {
       lightest = i;
@@ -42,9 +42,9 @@ export function findLightest(order: Order, weights: Column | null): number {
   const amongNumbers = order.numbers ? findLeastNumber(weights) : -1;
   if (amongNumbers >= 0) return amongNumbers;
   let lightest = 0;
-  let least = weights.at(0);
+  let least = readWeight(weights, 0);
   for (let i = 1; i < weights.length; i++) {
-    const weight = weights.at(i);
+    const weight = readWeight(weights, i);
     if (precedes(order, weight, least)) {
       lightest = i;
       least = weight;
@@ -59,7 +59,11 @@ export function createRun(order: Order, keys: Column, values: Column, weights: C
 }
 
 export function weightAt(run: Run, index: number): unknown {
-  return run.weights === null ? null : run.weights.at(index);
+  return run.weights === null ? null : readWeight(run.weights, index);
+}
+
+export function lastKey(run: Run): unknown {
+  return run.keys[run.keys.length - 1];
 }
 
 export function entryAt(run: Run, index: number): Entry {
@@ -107,6 +111,15 @@ export class RunBuilder {
 
   copy(run: Run, index: number): void {
     this.add(run.keys[index], run.values[index], weightAt(run, index));
+  }
+
+  /** The run to stand in place of `run`, which is `run` itself if that holds these very entries. */
+  replacing(order: Order, run: Run): Run {
+    const holds = (key: unknown, i: number): boolean =>
+      isSame(key, run.keys[i]) &&
+      isSame(this.values[i], run.values[i]) &&
+      isSame(this.weights && readWeight(this.weights, i), weightAt(run, i));
+    return this.keys.length === run.keys.length && this.keys.every(holds) ? run : this.finish(order, run.rank);
   }
 
   /** Copies the arrays, which sheds the spare capacity that `push` leaves. */

@@ -1,12 +1,14 @@
 /** Iteration in key order. The iterators are classes because generators are several times slower. */
 
+import { checkCount, checkInteger } from '../base/arguments';
 import { Sequence } from '../base/sequence';
 import type { Entry, ScanOptions } from '../base/types';
+import { readWeight } from './arrays';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkWeight, type Order, precedes } from './order';
+import { RANGE_FIELDS, spanOf } from './range';
 import type { Rules } from './rules';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from './run';
-import { spanOf } from './search';
 
 /** Walks a span one stretch at a time: a stretch is wanted entries that lie side by side in one run. */
 export class Scan {
@@ -126,7 +128,15 @@ export class EntryScan extends Scan {
   }
 }
 
-const SCAN_FIELDS = ['gt', 'gte', 'lt', 'lte', 'reverse', 'maxWeight'];
+const SCAN_FIELDS = [...RANGE_FIELDS, 'reverse', 'maxWeight', 'offset', 'limit'];
+
+function* walkWindow<T>(items: Iterable<T>, offset: number, limit: number): IterableIterator<T> {
+  let index = 0;
+  for (const item of items) {
+    if (index++ >= offset) yield item;
+    if (index === offset + limit) return;
+  }
+}
 
 export function scan<T>(
   Kind: new (...parts: ConstructorParameters<typeof Scan>) => IterableIterator<T>,
@@ -135,15 +145,23 @@ export function scan<T>(
   options: ScanOptions = {},
 ): IterableIterator<T> {
   const { from, to } = spanOf(rules.keys, tree, options, SCAN_FIELDS);
-  const { reverse, maxWeight } = options;
+  const { reverse, maxWeight, offset = 0, limit = Infinity } = options;
   checkWeight(rules.weights, maxWeight);
-  return new Sequence(() => new Kind(rules.weights, tree, from, to, reverse, maxWeight));
+  checkInteger('offset', offset, 0);
+  const over = (start: number, end: number): IterableIterator<T> =>
+    new Sequence(() => new Kind(rules.weights, tree, start, end, reverse, maxWeight));
+  const count = Math.max(0, Math.min(checkCount('limit', limit), to - from - offset));
+  if (count === to - from) return over(from, to);
+  // Sizes count heavy entries too, so under `maxWeight` they cannot place a window.
+  if (count > 0 && maxWeight !== undefined) return new Sequence(() => walkWindow(over(from, to), offset, limit));
+  const start = count === 0 ? 0 : reverse ? to - offset - count : from + offset;
+  return over(start, start + count);
 }
 
 export function forEachEntry(tree: Tree, visit: (value: unknown, key: unknown, weight: unknown) => void): void {
   for (; tree !== null; tree = tree.right) {
     forEachEntry(tree.left, visit);
     const { keys, values, weights } = tree.run;
-    for (let i = 0; i < keys.length; i++) visit(values[i], keys[i], weights === null ? null : weights.at(i));
+    for (let i = 0; i < keys.length; i++) visit(values[i], keys[i], weights === null ? null : readWeight(weights, i));
   }
 }

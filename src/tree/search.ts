@@ -1,14 +1,7 @@
-import { checkFields } from '../base/arguments';
-import type { Entry, Range } from '../base/types';
+import type { Entry } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkKey, type Order, precedes } from './order';
 import { entryAt } from './run';
-
-/** The entries from index `from` up to, and without, index `to`. */
-export interface Span {
-  readonly from: number;
-  readonly to: number;
-}
 
 /** The only node that can hold `key`: the last one that starts at or before it. */
 function findNode(order: Order, tree: Tree, key: unknown): Tree {
@@ -36,9 +29,9 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
 }
 
 /** The index of `key`, or the complement (`~`) of the index at which it would go. */
-export function searchKeys(order: Order, keys: readonly unknown[], key: unknown): number {
-  let from = 0;
-  let to = keys.length;
+export function searchKeys(order: Order, keys: readonly unknown[], key: unknown, start = 0, end = keys.length): number {
+  let from = start;
+  let to = end;
   // As in `findNode`, numbers have a loop of their own.
   if (order.numbers === true && typeof key === 'number') {
     while (from < to) {
@@ -56,7 +49,7 @@ export function searchKeys(order: Order, keys: readonly unknown[], key: unknown)
     if (precedes(order, key, keys[middle])) to = middle;
     else from = middle + 1;
   }
-  return from > 0 && !precedes(order, keys[from - 1], key) ? from - 1 : ~from;
+  return from > start && !precedes(order, keys[from - 1], key) ? from - 1 : ~from;
 }
 
 export function findValue(order: Order, tree: Tree, key: unknown): unknown {
@@ -118,20 +111,4 @@ export function entryAtIndex(tree: Tree, index: number): Entry | undefined {
       node = right as Node;
     }
   }
-}
-
-const RANGE_FIELDS = ['gt', 'gte', 'lt', 'lte'];
-
-/** Turns bounds on keys into bounds on indexes, after which a range needs no more comparisons. */
-export function spanOf(order: Order, tree: Tree, range: Range = {}, fields = RANGE_FIELDS): Span {
-  const { gt, gte, lt, lte } = checkFields('A range', range, fields);
-  const bound = (key: unknown, count: typeof countBelow, open: number): number => {
-    if (key === undefined) return open;
-    checkKey(order, key);
-    return count(order, tree, key);
-  };
-  const size = sizeOf(tree);
-  const from = Math.max(bound(gt, countThrough, 0), bound(gte, countBelow, 0));
-  const to = Math.min(bound(lt, countBelow, size), bound(lte, countThrough, size));
-  return { from, to: Math.max(from, to) };
 }

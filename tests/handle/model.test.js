@@ -81,6 +81,16 @@ const steps = {
     return [h.mapValues(a.root, map), a.model.map((e) => ({ ...e, value: map(e.value, e.key) }))];
   },
   applyChanges: (h, a, b) => [h.applyChanges(a.root, throughJson([...h.diff(a.root, b.root)])), b.model],
+  applyMany(h, a, _, input) {
+    const { count, flag, value } = input;
+    const changes = entriesOf(count * 2, input, flag ? 1 : -2).map((e, i) => ({
+      key: e.key,
+      [i % (value + 1) ? 'before' : 'after']: e,
+    }));
+    if (input.other % 4 === 0) changes.push(...changes.slice(0, 2).map(({ key }) => ({ key, before: {} })));
+    const apply = (m, { key, after }) => (after ? put(m, key, after.value, after.weight) : without(m, key));
+    return [h.applyChanges(a.root, changes), changes.reduce(apply, a.model)];
+  },
   batch(h, a, _, { edits, flag, key }) {
     let model = a.model;
     const root = h.batch(a.root, (draft) => {
@@ -125,6 +135,8 @@ function checkReads(h, { root, model }, other, { key, value, weight, bounds, fla
   same(h.indexOf(root, key), model.indexOf(here[0]));
   same(h.count(root, bounds), inBounds.length);
   same([...h.entries(root, options)], scanned);
+  const [offset, limit] = [key % 40, [0, 1, 35, undefined][value]];
+  same([...h.entries(root, { ...options, offset, limit })], scanned.slice(offset).slice(0, limit));
   same(
     [[...h.keys(root, options)], [...h.values(root, options)]],
     [scanned.map((e) => e.key), scanned.map((e) => e.value)],

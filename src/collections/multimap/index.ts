@@ -5,10 +5,11 @@ import { TreapError } from '../../base/errors';
 import { mapLazily, Sequence } from '../../base/sequence';
 import type { Comparator, Range, Treap } from '../../base/types';
 import { createHandle } from '../../handle/create';
+import { verifySlots } from '../slots';
 
 type Slot<K> = readonly [key: K, arrival: number];
 
-type KeyScan<K> = Range<K> & { readonly reverse?: boolean | undefined };
+type KeyScan<K> = Omit<Range<K>, 'prefix'> & { readonly reverse?: boolean | undefined };
 
 /** One version of a multimap: plain data, and `null` when empty. */
 export type Multimap<K = unknown, V = unknown> = Treap<Slot<K>, V, null>;
@@ -43,6 +44,8 @@ export interface MultimapHandle<K, V> {
   ) => IterableIterator<{ readonly key: K; readonly value: V }>;
   /** Iterates the distinct keys lazily, with the options of `entries`. O(log n) for each. */
   readonly keys: (root: Multimap<K, V>, options?: KeyScan<K>) => IterableIterator<K>;
+  /** Throws an error that names the first damage, or an order other than this one. Safe on any input. O(n). */
+  readonly verify: (root: Multimap<K, V>) => void;
 }
 
 function slot<K>(key: K, arrival: number): Slot<K> {
@@ -98,6 +101,7 @@ export function createMultimap<K = unknown, V = unknown>(options: MultimapOption
         for (let next = tree.at(part, reverse ? -1 : 0)?.key; next !== undefined; next = beyond(next[0])) yield next[0];
       });
     },
+    verify: (root) => verifySlots(tree, root, 'multimap', 2),
   };
   return Object.freeze(handle);
 }

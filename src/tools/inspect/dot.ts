@@ -6,7 +6,7 @@ import { elision, labelNodes, type PictureOptions, printable } from './labels';
 import { survey } from './sharing';
 
 /** Graphviz reads backslash escapes and HTML entities even in a quoted label. */
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}"`;
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/&/g, '&amp;')}"`;
 
 const SHARED = '#e5e7eb';
 const OWN = ['#bfdbfe', '#fed7aa', '#bbf7d0', '#e9d5ff', '#fecaca'];

@@ -15,11 +15,14 @@ export interface PictureOptions<K, V, W> {
 const defaultLabel = ({ key, weight }: Entry): string =>
   weight === null ? describe(key) : `${describe(key)} (${describe(weight)})`;
 
-/** Spells out control characters, which would move a terminal's cursor or break a line of DOT. */
+/**
+ * Spells out controls, line separators, bidirectional marks and lone surrogates, which would move a terminal's cursor
+ * or break a line of DOT. Hermes has no `\p{…}` to name them by.
+ */
 export const printable = (text: string): string =>
   text.replace(
-    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    /[\ud800-\udbff][\udc00-\udfff]|[^ -~\xa0-\u061b\u061d-\u200d\u2010-\u2027\u202f-\u2065\u206a-\ud7ff\ue000-\uffff]/g,
+    (unit) => (unit.length === 2 ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
   );
 
 export const elision = (node: Node): string => `… ${node.size} more`;
