@@ -43,6 +43,33 @@ export interface Lease {
   readonly end: () => void;
 }
 
+const decoded = (memory: Memory, entry: Entry | undefined): Entry | undefined =>
+  entry && { key: entry.key, value: memory.readCell(entry.value as number), weight: entry.weight };
+
+/** Gives entries with their values decoded. It guards each step itself, because a generator around `guarded` is far slower. */
+class Decoding implements IterableIterator<Entry> {
+  constructor(
+    private readonly entries: Iterator<Entry>,
+    private readonly memory: Memory,
+    private readonly checkHeld: () => void,
+    private readonly lease: Lease | undefined,
+  ) {}
+
+  next(): IteratorResult<Entry> {
+    this.checkHeld();
+    try {
+      const value = decoded(this.memory, this.entries.next().value);
+      return { done: value === undefined, value } as IteratorResult<Entry>;
+    } finally {
+      this.lease?.confirm();
+    }
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
 export function createSnapshot(
   rules: Rules,
   memory: Memory,
@@ -52,10 +79,14 @@ export function createSnapshot(
 ): Snapshot<unknown, unknown, unknown> {
   let released = false;
 
+  function checkHeld(): void {
+    if (released) throw new TreapError('SNAPSHOT_RELEASED', `Snapshot ${version} was released. Take another.`);
+  }
+
   /** The lease is confirmed after the read, so that one which raced with a disconnect gives no garbage. */
   function guarded<Input, Result>(read: (input: Input) => Result): (input?: Input) => Result {
     return (input) => {
-      if (released) throw new TreapError('SNAPSHOT_RELEASED', `Snapshot ${version} was released. Take another.`);
+      checkHeld();
       try {
         return read(input as Input);
       } finally {
@@ -65,16 +96,9 @@ export function createSnapshot(
   }
 
   const tree = (): Tree => flatTree(memory, top);
-  const decoded = (entry: Entry | undefined): Entry | undefined =>
-    entry && { key: entry.key, value: memory.readCell(entry.value as number), weight: entry.weight };
 
-  function decodedLazily(entries: Iterable<Entry>): IterableIterator<Entry> {
-    return new Sequence(function* () {
-      const iterator = guarded(() => entries[Symbol.iterator]())();
-      const next = guarded(() => decoded(iterator.next().value));
-      for (let entry = next(); entry !== undefined; entry = next()) yield entry;
-    });
-  }
+  const decodedLazily = (entries: Iterable<Entry>): IterableIterator<Entry> =>
+    new Sequence(guarded(() => new Decoding(entries[Symbol.iterator](), memory, checkHeld, lease)));
 
   const nodeOf = (key: unknown): number => findFlatNode(rules.keys, memory, top, key);
 
@@ -93,8 +117,8 @@ export function createSnapshot(
       const cell = (column: number): unknown => memory.readCell(memory.field(node, column) + index);
       return index < 0 ? undefined : { key: cell(KEYS), value: cell(VALUES), weight: weightIn(memory, node, index) };
     }),
-    at: guarded((index: number) => decoded(at(tree(), index))),
-    peek: guarded((range?: Range) => decoded(peek(rules, tree(), range))),
+    at: guarded((index: number) => decoded(memory, at(tree(), index))),
+    peek: guarded((range?: Range) => decoded(memory, peek(rules, tree(), range))),
     entries: guarded((options?: ScanOptions) => decodedLazily(scan(EntryScan, rules, tree(), options))),
     byWeight: guarded((range?: Range) => decodedLazily(byWeight(rules, tree(), range))),
     release() {

@@ -3,6 +3,8 @@
  * so the blocks share as the versions do. Only the writer's thread counts references to them.
  */
 import { describe, TreapError } from '../../base/errors';
+import { hashOf } from '../../base/hash';
+import { readWeight } from '../../tree/arrays';
 import type { Node, Tree } from '../../tree/node';
 import { encode } from '../../versions/persist/codec';
 import * as layout from './memory';
@@ -16,6 +18,8 @@ export interface Space {
 
 export interface Block {
   readonly source: unknown;
+  /** What the writer finds it by. */
+  readonly name: unknown;
   /** The blocks that this one refers to, once for each reference. */
   readonly parts: Block[];
   references: number;
@@ -23,7 +27,21 @@ export interface Block {
   words: number;
 }
 
-export const createBlock = (source?: unknown): Block => ({ source, parts: [], references: 1, address: 0, words: 0 });
+export const createBlock = (source?: unknown, name?: unknown): Block => ({
+  source,
+  name,
+  parts: [],
+  references: 1,
+  address: 0,
+  words: 0,
+});
+
+/** V8 hashes a longer string by its length alone, so a Map of many would compare each with all the others. */
+const LONGEST_HASHED = 16_383;
+
+/** A long string goes by a hash of its own, which is a number and so no other block's name. */
+const nameOf = (source: unknown): unknown =>
+  typeof source === 'string' && source.length > LONGEST_HASHED ? hashOf(source) : source;
 
 export class Writer {
   private readonly space: Space;
@@ -41,7 +59,7 @@ export class Writer {
   /** Drops one reference, and frees every block that only it kept. */
   release(block: Block, free: (address: number, words: number) => void): void {
     if (--block.references > 0) return;
-    this.blocks.delete(block.source);
+    if (this.blocks.get(block.name) === block) this.blocks.delete(block.name);
     free(block.address, block.words);
     for (const part of block.parts) this.release(part, free);
   }
@@ -53,13 +71,14 @@ export class Writer {
   }
 
   private refer(owner: Block, source: unknown, fill: (block: Block) => void): number {
-    const known = this.blocks.get(source);
-    const block = known ?? createBlock(source);
+    const name = nameOf(source);
+    const known = this.blocks.get(name);
+    const block = known !== undefined && known.source === source ? known : createBlock(source, name);
     owner.parts.push(block);
-    if (known !== undefined) {
+    if (block === known) {
       block.references++;
     } else {
-      this.blocks.set(source, block);
+      this.blocks.set(name, block);
       fill(block);
     }
     return block.address;
@@ -88,7 +107,7 @@ export class Writer {
       const address = this.place(block, column.length);
       let index = 0;
       try {
-        for (; index < column.length; index++) this.writeCell(block, address + index, column.at(index));
+        for (; index < column.length; index++) this.writeCell(block, address + index, readWeight(column, index));
       } catch (error) {
         if (!(error instanceof TreapError) || error.code === 'OUT_OF_SPACE') throw error;
         throw new TreapError(
