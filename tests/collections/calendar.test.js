@@ -137,6 +137,14 @@ describe('times', () => {
     ['2026-13-01T09:30Z', /date that does not exist/],
     ['2026-03-01T25:00Z', /time of day/],
     ['2026-03-01T09:30+25:00', /offset that does not exist/],
+    ['20260507T090000', /no offset/],
+    ['2026-W19-4T09:00Z', /week date, which is an unsupported/],
+    ['2026-127T09:00Z', /ordinal date, which is an unsupported/],
+    ['2026127T0900Z', /ordinal date, which is an unsupported/],
+    ['+002026-05-07T09:00Z', /unsupported/],
+    ['2026-05-07T09.5Z', /unsupported/],
+    ['2026-05-07T09:00+02:00[Europe/Paris]', /unsupported/],
+    ['2016-12-31T23:59:60Z', /leap second, which is unsupported/],
     ['1 March 2026', /not an ISO 8601/],
     [new Date(NaN), /not a time/],
     [1.5, /not a time/],
@@ -145,6 +153,14 @@ describe('times', () => {
   ])('refuse %s', (time, cause) => {
     expect(failure(() => startOf(time))).toMatchObject({ code: 'INVALID_TIME', message: expect.stringMatching(cause) });
   });
+
+  test.each([
+    '20260507T090000Z',
+    '20260507T0900Z',
+    '2026-05-07T09Z',
+    '20260507T110000.000+0200',
+    '2026-05-07T04:00−05',
+  ])('read %s', (time) => expect(startOf(time)).toBe(Date.UTC(2026, 4, 7, 9)));
 
   test('do not depend on the time zone', () => {
     const program = `const C = require('evertreap/calendar');

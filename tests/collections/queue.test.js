@@ -1,9 +1,10 @@
 import { deepStrictEqual as same } from 'node:assert';
-import { compareNumbers, reverse } from 'evertreap';
+import { readFileSync } from 'node:fs';
+import { compareBy, compareNumbers, reverse } from 'evertreap';
 import { createQueue } from 'evertreap/queue';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { deepFreeze, failure, throughJson } from '../support/helpers.js';
+import { deepFreeze, failure, range, throughJson } from '../support/helpers.js';
 
 test.each([
   ['min', 1, undefined],
@@ -39,19 +40,28 @@ test.each([
   const name = fc.constantFrom(...Object.keys(steps), ...Array(6).fill('push'), ...Array(6).fill('pushAnonymous'));
   const script = fc.array(fc.tuple(name, fc.nat(20), fc.nat(4)), { maxLength: 120, size: 'max' });
   fc.assert(
-    fc.property(script, fc.constantFrom(deepFreeze, throughJson), (actions, keep) => {
-      const versions = [[null, [], 0]];
-      actions.forEach(([action, id, weight], value) => {
-        const [before, jobsBefore] = versions.at(-1);
-        const [queue, jobs] = steps[action](before, jobsBefore, { id, value, weight });
-        same(queue === before, JSON.stringify(jobs) === JSON.stringify(jobsBefore));
-        versions.push([keep(queue), jobs, id]);
-      });
-      for (const [queue, jobs, id] of versions) {
-        same([[...q.byWeight(queue)], q.peek(queue), q.size(queue)], [leaving(jobs), leaving(jobs)[0], jobs.length]);
-        same([q.getJob(queue, id), q.has(queue, id)], [named(jobs, id)[0], named(jobs, id).length > 0]);
-      }
-    }),
+    fc.property(
+      script,
+      fc.constantFrom(deepFreeze, throughJson, (queue) => queue),
+      (actions, keep) => {
+        const versions = [[null, [], 0]];
+        actions.forEach(([action, id, weight], value) => {
+          const [before, jobsBefore] = versions.at(-1);
+          const [queue, jobs] = steps[action](before, jobsBefore, { id, value, weight });
+          same(queue === before, JSON.stringify(jobs) === JSON.stringify(jobsBefore));
+          versions.push([keep(queue), jobs, id]);
+        });
+        for (const [queue, jobs, id] of versions) {
+          q.verify(queue);
+          const [other] = versions[(id * 7) % versions.length];
+          const caughtUp = q.applyChanges(other, throughJson([...q.diff(other, queue)]));
+          q.verify(caughtUp);
+          same([[...q.byWeight(caughtUp)], [...q.diff(caughtUp, queue)]], [leaving(jobs), []]);
+          same([[...q.byWeight(queue)], q.peek(queue), q.size(queue)], [leaving(jobs), leaving(jobs)[0], jobs.length]);
+          same([q.getJob(queue, id), q.has(queue, id)], [named(jobs, id)[0], named(jobs, id).length > 0]);
+        }
+      },
+    ),
   );
 });
 
@@ -67,4 +77,43 @@ test('refuses bad input', () => {
   expect(failure(() => q.setWeight(null, 'absent', NaN)).code).toBe('UNORDERABLE');
   expect(failure(() => q.delete(null, undefined)).code).toBe('INVALID_KEY');
   expect(failure(() => q.pop([])).code).toBe('INVALID_ROOT');
+});
+
+test('a job without a weight has null, and leaves first', () => {
+  expect(q.peek(q.push(q.push(null, 'weighted', -5, 'a'), 'bare'))).toEqual({ value: 'bare', weight: null });
+});
+
+test('a job that replaces another brings its own spelling of the id', () => {
+  const folded = createQueue({ compareIds: compareBy((id) => id.toLowerCase()) });
+  expect([...folded.byWeight(folded.push(folded.push(null, 1, 1, 'a'), 2, 2, 'A'))]).toEqual([
+    { id: 'A', value: 2, weight: 2 },
+  ]);
+});
+
+test('diff gives only what changed, and changes from a queue that has grown apart lose no job', () => {
+  const base = range(1000).reduce((queue, id) => q.push(queue, id, 5, id), null);
+  const [mine, theirs] = [q.push(base, 'mine', 1), q.setWeight(q.push(base, 'theirs', 1), 7, 0)];
+  const changes = [...q.diff(base, theirs)];
+  expect(changes.map(({ id, before, after }) => [id, before?.weight, after.weight])).toEqual([
+    [7, 5, 0],
+    [undefined, undefined, 1],
+  ]);
+  expect(q.popUpTo(q.applyChanges(mine, changes), 1)[0].map(({ value }) => value)).toEqual([7, 'mine', 'theirs']);
+  expect(q.peek(q.applyChanges(mine, q.diff(q.push(base, 'theirs', 1), base))).value).toBe('mine');
+  expect(q.applyChanges(theirs, changes)).toBe(theirs);
+});
+
+test.each([1, 2])('a queue saved as JSON in format %i opens whole, and goes on', (format) => {
+  const queue = JSON.parse(readFileSync(new URL(`../fixtures/queue-${format}.json`, import.meta.url), 'utf8'));
+  const jobs = range(90, (i) => ({ id: i % 3 ? `id ${90 - i}` : undefined, value: { i }, weight: i % 4 }));
+  const leaving = (all) => all.toSorted((a, b) => a.weight - b.weight);
+  const late = { id: 'late', value: 0, weight: 1 };
+  q.verify(queue);
+  expect([queue.queue, [...q.byWeight(queue)]]).toEqual([format, leaving(jobs)]);
+  expect([...q.byWeight(q.push(queue, 0, 1, 'late'))]).toEqual(leaving([...jobs, late]));
+  expect(q.delete(queue, 'absent')).toBe(queue);
+  expect(failure(() => createQueue({ compareWeights: reverse(compareNumbers) }).verify(queue)).code).toBe(
+    'BROKEN_INVARIANT',
+  );
+  expect(failure(() => q.size({ ...queue, queue: 3 })).code).toBe('UNSUPPORTED_FORMAT');
 });

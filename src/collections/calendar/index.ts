@@ -3,3 +3,4 @@ export { type Bump, bump, findFree, findLowerPriority, type PriorityQuery, type 
 export { busy, conflicts, findExact, free, timeline } from './list';
 export type { Booking, Calendar } from './state';
 export type { Span, Time } from './time';
+export { verify } from './verify';

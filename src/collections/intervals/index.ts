@@ -1,25 +1,25 @@
 /**
  * An interval's key is `[start, end, arrival]` and its weight is its end, latest first. Each subtree then knows how
- * far its intervals reach, and a query is a range scan that skips the subtrees which end too early.
+ * far its intervals reach, and a query skips the subtrees which end too early.
  */
 import { checkFields, checkFunction } from '../../base/arguments';
 import { callComparator, compareNatural } from '../../base/comparators';
 import { describe, TreapError } from '../../base/errors';
-import { mapLazily } from '../../base/sequence';
+import { demand } from '../../base/formats';
+import { mapLazily, Sequence } from '../../base/sequence';
 import type { Comparator, Range, Treap } from '../../base/types';
 import { createHandle } from '../../handle/create';
+import { compare, createOrder } from '../../tree/order';
+import { treeOf } from '../../tree/root';
+import { verifySlots } from '../slots';
+import { type Interval, Query } from './query';
 
 type Slot<P> = readonly [start: P, end: P, arrival: number];
 
 /** One version of a set of intervals: plain data, and `null` when empty. */
 export type Intervals<P = number, V = unknown> = Treap<Slot<P>, V, P>;
 
-/** The points from `start` up to, and without, `end`. */
-export interface Interval<P, V> {
-  readonly start: P;
-  readonly end: P;
-  readonly value: V;
-}
+export type { Interval };
 
 export interface IntervalsOptions<P, V> {
   /** The order of starts and ends. Default: `compareNatural`. */
@@ -42,38 +42,26 @@ export interface IntervalsHandle<P, V> {
   readonly containing: (root: Intervals<P, V>, point: P) => IterableIterator<Interval<P, V>>;
   /** Every interval. O(n). */
   readonly entries: (root: Intervals<P, V>) => IterableIterator<Interval<P, V>>;
-}
-
-/** A bound that lies just past a point. It lets a query skip, in bulk, the intervals that end exactly there. */
-class Past<P> {
-  readonly point: P;
-
-  constructor(point: P) {
-    this.point = point;
-  }
+  /** Throws an error that names the first damage, or an order other than this one. Safe on any input. O(n). */
+  readonly verify: (root: Intervals<P, V>) => void;
 }
 
 /** Makes the stateless functions of a set of half-open intervals over any ordered type. O(1). */
 export function createIntervals<P = number, V = unknown>(options: IntervalsOptions<P, V> = {}): IntervalsHandle<P, V> {
-  type Bound = P | Past<P>;
   const { comparePoints = compareNatural, sameValue = Object.is } = checkFields('options', options, [
     'comparePoints',
     'sameValue',
   ]);
-  checkFunction('comparePoints', comparePoints);
+  const points = createOrder(checkFunction('comparePoints', comparePoints));
   checkFunction('sameValue', sameValue);
 
-  function compare(a: Bound, b: Bound): number {
-    if (a instanceof Past) return b instanceof Past ? compare(a.point, b.point) : compare(a.point, b) || 1;
-    return b instanceof Past ? compare(a, b.point) || -1 : callComparator(comparePoints, a, b);
-  }
-  const tree = createHandle<Slot<Bound>, V, Bound>({
-    compareKeys: (a, b) => compare(a[0], b[0]) || compare(a[1], b[1]) || compareNatural(a[2], b[2]),
-    compareWeights: (a, b) => compare(b, a),
+  const tree = createHandle<Slot<P>, V, P>({
+    compareKeys: (a, b) => compare(points, a[0], b[0]) || compare(points, a[1], b[1]) || compareNatural(a[2], b[2]),
+    compareWeights: (a, b) => compare(points, b, a),
   });
 
   function checkInterval(start: P, end: P): void {
-    if (start !== undefined && end !== undefined && compare(start, end) < 0) return;
+    if (start !== undefined && end !== undefined && callComparator(comparePoints, start, end) < 0) return;
     throw new TreapError(
       'INVALID_INTERVAL',
       `[${describe(start)}, ${describe(end)}) is empty. Give an end after the start, and of the same type.`,
@@ -85,12 +73,9 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
     return { gte: [start, end, 0], lt: [start, end, Infinity] };
   }
 
-  function scan(root: Intervals<P, V>, startsBefore?: Bound, endsAfter?: P): IterableIterator<Interval<P, V>> {
-    const bounds =
-      startsBefore === undefined
-        ? {}
-        : { lt: [startsBefore, startsBefore, 0] as const, maxWeight: new Past(endsAfter as P) };
-    return mapLazily(tree.entries(root, bounds), ({ key, value }) => ({ start: key[0] as P, end: key[1] as P, value }));
+  function query(root: Intervals<P, V>, from: P, to?: P): IterableIterator<Interval<P, V>> {
+    const top = treeOf(root);
+    return new Sequence(() => new Query(points, top, from, to));
   }
 
   const handle: IntervalsHandle<P, V> = {
@@ -99,20 +84,31 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
       checkInterval(start, end);
       const last = tree.lower(root, [start, end, Infinity])?.key;
       const follows = last !== undefined && tree.compareKeys(last, [start, end, 0]) >= 0;
-      return tree.insert(root, [start, end, follows ? last[2] + 1 : 0], value, end) as Intervals<P, V>;
+      return tree.insert(root, [start, end, follows ? last[2] + 1 : 0], value, end);
     },
     remove(root, start, end, value) {
       for (const entry of tree.entries(root, coinciding(start, end))) {
-        if (sameValue(entry.value, value)) return tree.delete(root, entry.key) as Intervals<P, V>;
+        if (sameValue(entry.value, value)) return tree.delete(root, entry.key);
       }
       return root;
     },
     overlapping(root, start, end) {
       checkInterval(start, end);
-      return scan(root, end, start);
+      return query(root, start, end);
     },
-    containing: (root, point) => scan(root, new Past(point), point),
-    entries: (root) => scan(root),
+    containing(root, point) {
+      // This lets the comparator refuse the point, even when there are no intervals.
+      callComparator(comparePoints, point, point);
+      return query(root, point);
+    },
+    entries: (root) => mapLazily(tree.entries(root), ({ key, value }) => ({ start: key[0], end: key[1], value })),
+    verify(root) {
+      verifySlots(tree, root, 'intervals', 3);
+      tree.forEach(root, (_, [start, end], weight) => {
+        const isSound = callComparator(comparePoints, start, end) < 0 && compare(points, end, weight) === 0;
+        if (!isSound) demand(false, 'intervals', `[${describe(start)}, ${describe(end)}) is empty or mismarked`);
+      });
+    },
   };
   return Object.freeze(handle);
 }

@@ -1,0 +1,74 @@
+import { checkChanges, checkInteger } from '../../base/arguments';
+import { sameData } from '../../base/same-data';
+import { Sequence } from '../../base/sequence';
+import { checkWeight } from '../../tree/order';
+import {
+  type AnyQueue,
+  type NamedEntry,
+  namedJob,
+  partsOf,
+  queueOf,
+  type Schema,
+  type UnnamedEntry,
+  unnamedJob,
+} from './state';
+import type { JobChange, PlacedJob } from './types';
+
+type AnyChange = JobChange<unknown, unknown, unknown>;
+type Side = PlacedJob<unknown, unknown, unknown> | undefined;
+
+const placedNamed = (entry: NamedEntry | undefined): Side =>
+  entry && { ...namedJob(entry), arrival: entry.weight.arrival };
+const placedUnnamed = (entry: UnnamedEntry | undefined): Side => entry && { ...unnamedJob(entry), arrival: entry.key };
+
+const isSameJob = (a: Side, b: Side, same: (a: unknown, b: unknown) => boolean = Object.is): boolean =>
+  a !== undefined && b !== undefined && a.arrival === b.arrival && same(a.weight, b.weight) && same(a.value, b.value);
+
+export function diffQueues(schema: Schema, older: AnyQueue, newer: AnyQueue): IterableIterator<AnyChange> {
+  const [from, to] = [partsOf(schema, older), partsOf(schema, newer)];
+  const [withIds, without] = [schema.named.diff(from.named, to.named), schema.unnamed.diff(from.unnamed, to.unnamed)];
+  return new Sequence(function* () {
+    for (const change of withIds) {
+      const [before, after] = [placedNamed(change.before), placedNamed(change.after)];
+      if (!isSameJob(before, after)) yield { id: change.key, before, after };
+    }
+    for (const { before, after } of without)
+      yield { id: undefined, before: placedUnnamed(before), after: placedUnnamed(after) };
+  });
+}
+
+export function applyJobChanges(schema: Schema, queue: AnyQueue, input: Iterable<AnyChange>): AnyQueue {
+  const parts = partsOf(schema, queue);
+  const changes = checkChanges(input).map(({ id, before, after }) => ({
+    id,
+    before: before ?? undefined,
+    after: after ?? undefined,
+  }));
+  let { named, unnamed, arrivals } = parts;
+  for (const { after } of changes) {
+    if (after === undefined) continue;
+    checkWeight(schema.weights, after.weight);
+    arrivals = Math.max(arrivals, checkInteger("A job's arrival", after.arrival, 1));
+  }
+
+  function applyNamed({ id, after }: AnyChange): void {
+    if (after === undefined) named = schema.named.delete(named, id);
+    else if (!isSameJob(placedNamed(schema.named.getEntry(named, id)), after)) {
+      named = schema.named.upsert(named, id, after.value, { weight: after.weight ?? null, arrival: after.arrival });
+    }
+  }
+
+  // Two queues that have grown apart give one arrival to different jobs. The stranger stays, and the newcomer goes last.
+  function applyUnnamed({ before, after }: AnyChange): void {
+    const arrival = (after ?? before)?.arrival as number;
+    const holder = placedUnnamed(schema.unnamed.getEntry(unnamed, arrival));
+    const isStranger =
+      holder !== undefined && !isSameJob(holder, before, sameData) && !isSameJob(holder, after, sameData);
+    if (after !== undefined)
+      unnamed = schema.unnamed.upsert(unnamed, isStranger ? ++arrivals : arrival, after.value, after.weight ?? null);
+    else if (!isStranger) unnamed = schema.unnamed.delete(unnamed, arrival);
+  }
+
+  for (const change of changes) (change.id === undefined ? applyUnnamed : applyNamed)(change);
+  return named === parts.named && unnamed === parts.unnamed ? queue : queueOf(named, unnamed, arrivals);
+}
