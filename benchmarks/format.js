@@ -12,14 +12,10 @@ export function formatValue(value, unit) {
 
 export const formatRatio = (ratio) => (ratio === undefined ? '–' : `${ratio < 10 ? ratio.toFixed(2) : digits(ratio)}×`);
 
-export const scenarioName = ({ name, size, ...variant }) =>
-  name ?? [size.toLocaleString('en-US'), ...Object.values(variant)].join(' ');
+export const scenarioName = ({ name, size }) => name ?? size.toLocaleString('en-US');
 
 /** The best of the others, divided by ours: above 1 we lead. */
 export function ratioOf({ values: { evertreap, ...others } }) {
   const rivals = Object.values(others);
   return evertreap === undefined || rivals.length === 0 ? undefined : Math.min(...rivals) / evertreap;
 }
-
-export const geometricMean = (ratios) =>
-  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);

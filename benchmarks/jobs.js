@@ -7,7 +7,9 @@ for (const file of readdirSync(new URL('suites', import.meta.url))) {
   suites[file.replace('.js', '')] = (await import(`./suites/${file}`)).default;
 }
 
+export const headingOf = ({ suite, scenario }) => `${suite}: ${scenarioName(scenario)}`;
+
 /** Every scenario of every suite, under a heading that a filter can match. */
 export const allJobs = Object.entries(suites).flatMap(([suite, { scenarios, libraries }]) =>
-  scenarios.map((scenario) => ({ suite, libraries, scenario, heading: `${suite}: ${scenarioName(scenario)}` })),
+  scenarios.map((scenario) => ({ suite, libraries, scenario, heading: headingOf({ suite, scenario }) })),
 );

@@ -9,7 +9,7 @@ const ROUNDS = 60;
 const LEAST_SHARE = 0.01;
 
 function quit(problem) {
-  console.error(`${problem}\nnpm run bench:profile -- 'map: 100,000 int random small' get [LIBRARY]`);
+  console.error(`${problem}\nnpm run bench:profile -- 'map: 100,000 random integers' get [LIBRARY]`);
   process.exit(2);
 }
 

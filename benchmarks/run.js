@@ -1,22 +1,22 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './compare.js';
 import { formatRatio, formatValue, ratioOf } from './format.js';
-import { allJobs, suites } from './jobs.js';
+import { allJobs, headingOf, suites } from './jobs.js';
 
 const USAGE = `npm run bench -- [--quick] [--check] [--filter REGEX] [--save]
   --quick   fewer rounds, at 100,000 entries and below, on two variants
   --check   only checks that every row runs and that the libraries agree, and prints no figures
-  --filter  only the scenarios whose heading matches, such as "^map: 100,000 int"
-  --save    write benchmarks/results.json, from which "npm run bench:report" makes the docs`;
+  --filter  only the scenarios whose heading matches, such as "^map: 100,000 random"
+  --save    replace these scenarios in benchmarks/results.json, from which "npm run bench:report" makes the docs`;
 
 function readOptions() {
   try {
     const flag = { type: 'boolean' };
     const options = { quick: flag, check: flag, filter: { type: 'string' }, save: flag };
     const { values } = parseArgs({ options });
-    if (values.save && (values.quick || values.check || values.filter)) throw new Error('--save needs a whole run.');
+    if (values.save && (values.quick || values.check)) throw new Error('--save needs every round.');
     return { ...values, filter: new RegExp(values.filter ?? '') };
   } catch (error) {
     console.error(`${error.message}\n${USAGE}`);
@@ -59,11 +59,10 @@ for (const [index, job] of jobs.entries()) {
 
 if (save) {
   const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
-  const titles = Object.fromEntries(Object.entries(suites).map(([suite, { title }]) => [suite, title]));
   const rounded = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
-  const rows = results.map((row) => JSON.stringify(row, rounded)).join(',\n');
-  writeFileSync(
-    new URL('results.json', import.meta.url),
-    `{"machine":${JSON.stringify(machine)},"titles":${JSON.stringify(titles)},"rows":[\n${rows}\n]}\n`,
-  );
+  const file = new URL('results.json', import.meta.url);
+  const saved = JSON.parse(readFileSync(file, 'utf8')).rows;
+  const rowsOf = (job) => (jobs.includes(job) ? results : saved).filter((row) => headingOf(row) === job.heading);
+  const rows = allJobs.flatMap(rowsOf).map((row) => JSON.stringify(row, rounded));
+  writeFileSync(file, `{"machine":${JSON.stringify(machine)},"rows":[\n${rows.join(',\n')}\n]}\n`);
 }

@@ -2,18 +2,36 @@ import { randomInts, range, shuffled } from '../tests/support/helpers.js';
 
 /** Between them, these five cover both choices of each of the four factors, under both kinds of comparator. */
 const VARIANTS = [
-  { keys: 'int', order: 'random', weights: 'small', comparator: 'built-in' },
-  { keys: 'string', order: 'random', weights: 'timestamp', comparator: 'built-in' },
-  { keys: 'int', order: 'ascending', weights: 'timestamp', comparator: 'built-in' },
-  { keys: 'int', order: 'random', weights: 'timestamp', comparator: 'custom' },
-  { keys: 'string', order: 'ascending', weights: 'small', comparator: 'custom' },
+  { name: 'random integers', keys: 'int', order: 'random', weights: 'small', comparator: 'built-in' },
+  { name: 'random strings', keys: 'string', order: 'random', weights: 'timestamp', comparator: 'built-in' },
+  { name: 'ascending integers', keys: 'int', order: 'ascending', weights: 'timestamp', comparator: 'built-in' },
+  {
+    name: 'random integers, custom comparator',
+    keys: 'int',
+    order: 'random',
+    weights: 'timestamp',
+    comparator: 'custom',
+  },
+  {
+    name: 'ascending strings, custom comparator',
+    keys: 'string',
+    order: 'ascending',
+    weights: 'small',
+    comparator: 'custom',
+  },
 ];
 
 export const SIZES = [1_000, 100_000, 1_000_000];
 
 /** Every size with the first `count` variants. */
 export const scenarios = (count = VARIANTS.length, sizes = SIZES) =>
-  sizes.flatMap((size) => VARIANTS.slice(0, count).map((variant) => ({ size, ...variant })));
+  sizes.flatMap((size) =>
+    VARIANTS.slice(0, count).map((variant) => ({
+      size,
+      ...variant,
+      name: `${size.toLocaleString('en-US')} ${variant.name}`,
+    })),
+  );
 
 export const compareInts = (a, b) => a - b;
 export const compareText = (a, b) => (a < b ? -1 : a > b ? 1 : 0);

@@ -1,6 +1,6 @@
 /** Each library as a persistent map with priorities. A peer needs two trees, which share one record per entry. */
 import createRedBlackTree from 'functional-red-black-tree';
-import { handleFor } from './busy-handles.js';
+import { handleFor } from './handle.js';
 import { BTree } from './maps.js';
 
 const byWeight = (compare) => (a, b) => a.weight - b.weight || compare(a.key, b.key);

@@ -1,4 +1,4 @@
-import { handleFor } from '../libraries/busy-handles.js';
+import { handleFor } from '../libraries/handle.js';
 import { chain, time } from '../measure.js';
 import { createWorkload, scenarios } from '../workloads.js';
 

@@ -1,5 +1,5 @@
 import extended from 'sorted-btree/extended/index.js';
-import { handleFor } from '../libraries/busy-handles.js';
+import { handleFor } from '../libraries/handle.js';
 import { maps } from '../libraries/maps.js';
 import { chain, time } from '../measure.js';
 import { createWorkload, scenarios } from '../workloads.js';

@@ -1,12 +1,10 @@
 import IntervalTree from '@flatten-js/interval-tree';
 import { createIntervals } from 'evertreap/intervals';
 import { randomInts, range } from '../../tests/support/helpers.js';
-import { runOtherHandles } from '../libraries/busy-handles.js';
 import { chain, time, weigh } from '../measure.js';
 
 const libraries = {
   evertreap() {
-    runOtherHandles();
     const { add, remove, overlapping } = createIntervals();
     return { empty: () => null, add, remove, count: (root, start, end) => [...overlapping(root, start, end)].length };
   },

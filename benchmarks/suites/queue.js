@@ -1,11 +1,9 @@
 import { createQueue } from 'evertreap/queue';
-import { runOtherHandles } from '../libraries/busy-handles.js';
 import { queues } from '../libraries/queues.js';
 import { createWorkload, scenarios } from '../workloads.js';
 import { measureQueue } from './priorities.js';
 
 function jobQueue() {
-  runOtherHandles();
   const queue = createQueue();
   return {
     empty: null,

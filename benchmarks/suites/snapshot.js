@@ -1,5 +1,5 @@
 import { createPublisher, openReader } from 'evertreap/threads';
-import { handleFor } from '../libraries/busy-handles.js';
+import { handleFor } from '../libraries/handle.js';
 import { chain, time } from '../measure.js';
 import { createWorkload, scenarios } from '../workloads.js';
 

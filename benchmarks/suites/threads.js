@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { createPublisher } from 'evertreap/threads';
 import { range } from '../../tests/support/helpers.js';
-import { handleFor } from '../libraries/busy-handles.js';
+import { handleFor } from '../libraries/handle.js';
 import { chain, heapBytes, timeAsync } from '../measure.js';
 import { createWorkload, scenarios } from '../workloads.js';
 
