@@ -1,0 +1,59 @@
+/** What a list is made of, and the border between the lists that users hold and the nodes inside them. */
+import { checkFormat, demand } from '../../base/formats';
+import { thawed } from '../../tree/arrays';
+import { isDraft, undraftedField } from '../../tree/drafts';
+import { type Kind, type RopeNode, sizeOf } from '../../tree/rope/node';
+
+/** One version of a list: plain data, and `null` when empty. */
+export type List<T = unknown> = {
+  /** The version of the layout. */
+  readonly list: number;
+  /** Exists only for the compiler. */
+  readonly '~types': () => T;
+} | null;
+
+export type Items = readonly unknown[];
+export type ListNode = RopeNode<Items>;
+
+function spliceItems(values: Items, from: number, to: number, inserted: Items): Items {
+  const items = thawed(values);
+  const growth = inserted.length - (to - from);
+  const copy = new Array(items.length + growth);
+  for (let i = 0; i < from; i++) copy[i] = items[i];
+  for (let i = 0; i < inserted.length; i++) copy[from + i] = inserted[i];
+  for (let i = to; i < items.length; i++) copy[i + growth] = items[i];
+  return copy;
+}
+
+export const LIST: Kind<Items> = {
+  name: 'list',
+  minRun: 8,
+  maxRun: 32,
+  empty: [],
+  slice: (values, from, to) => thawed(values).slice(from, to),
+  splice: spliceItems,
+  concat: (first, second) => spliceItems(first, first.length, first.length, second),
+  cling: () => false,
+  createRun: (values, rank) => ({ values, rank }),
+  createNode: (left, run, right) => ({ left, right, run, size: sizeOf(left) + run.values.length + sizeOf(right) }),
+  copyNode: ({ run, size }, left, right, before, after) => ({
+    left,
+    right,
+    run,
+    size: size + after.size - before.size,
+  }),
+};
+
+/** The top node of a list, which may be an immer draft. */
+export function nodeOfList(list: List): ListNode | null {
+  if (list === null) return null;
+  if (list?.list !== 1) checkFormat(list, 'list', 'null or from(items)');
+  const node = (isDraft(list) ? undraftedField(list, 'node') : (list as { node?: unknown }).node) as ListNode;
+  // A store that drops `null` fields leaves nodes without children.
+  demand(node?.size > 0 && node.left !== undefined && node.right !== undefined, 'list', 'its top node is malformed');
+  return node;
+}
+
+export function listOf<T>(node: ListNode | null): List<T> {
+  return node && ({ list: 1, node } as unknown as List<T>);
+}
