@@ -101,7 +101,7 @@ describe('text that is not as it was written', () => {
   test('is refused when foreign or newer', () => {
     expect(failure(() => deserialize(JSON.stringify(root))).message).toMatch(/is not saved data/);
     expect(failure(() => deserialize(Buffer.from(text, 'utf16le').toString())).message).toMatch(/UTF-16/);
-    expect(failure(() => deserialize(text.replace(':1:', ':2:'))).code).toBe('UNSUPPORTED_FORMAT');
+    expect(failure(() => deserialize(text.replace(':2:', ':3:'))).code).toBe('UNSUPPORTED_FORMAT');
     expect(failure(() => deserialize(Buffer.from(text))).code).toBe('INVALID_ARGUMENT');
   });
 });

@@ -1,28 +1,12 @@
-import { checkFunction, checkSynchronous, refuse } from '../../base/arguments';
+import { refuse } from '../../base/arguments';
 import { describe, TreapError } from '../../base/errors';
 import { refuseNewer } from '../../base/formats';
+import { checksumOf } from './checksum';
 import { decode, encode } from './codec';
+import { validated } from './validate';
 
 /** The text is `evertreap:FORMAT:LENGTH:CHECKSUM:BODY`: see docs/formats.md. */
-const FORMAT = 1;
-
-/** Half of the longest string that V8 can hold. */
-const MAX_LENGTH = 250_000_000;
-
-/** FNV-1a over UTF-16 code units. It finds accidents, not forgery. */
-function checksumOf(body: string): string {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < body.length; i++) hash = Math.imul(hash ^ body.charCodeAt(i), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
-}
-
-function checkLength(body: string): string {
-  if (body.length <= MAX_LENGTH) return body;
-  throw new TreapError(
-    'LIMIT_EXCEEDED',
-    `The text has ${body.length} characters, over ${MAX_LENGTH}. Save it in parts.`,
-  );
-}
+const FORMAT = 2;
 
 function corrupt(problem: string): never {
   throw new TreapError('CORRUPT_DATA', `${problem}. Restore it from another copy.`);
@@ -37,8 +21,8 @@ function bodyOf(text: string): string {
   }
   if (Number(format) > FORMAT) refuseNewer('text', format);
   const [header, length, checksum] =
-    /^evertreap:1:(\d{1,9}):([\da-f]{8}):/.exec(text) ?? corrupt('The header is damaged');
-  const body = checkLength(text.slice(header.length));
+    /^evertreap:[12]:(\d{1,9}):([\da-f]{8}):/.exec(text) ?? corrupt('The header is damaged');
+  const body = text.slice(header.length);
   if (body.length !== Number(length))
     corrupt(`The text is cut off or altered: it has ${body.length} of ${length} characters`);
   if (checksumOf(body) !== checksum) corrupt('The text was altered: its checksum does not match');
@@ -50,7 +34,7 @@ function bodyOf(text: string): string {
  * O(distinct objects and entries).
  */
 export function serialize(data: unknown): string {
-  const body = checkLength(encode(data));
+  const body = encode(data);
   return `evertreap:${FORMAT}:${body.length}:${checksumOf(body)}:${body}`;
 }
 
@@ -62,11 +46,5 @@ export function serialize(data: unknown): string {
 export function deserialize<T = unknown>(text: string, validate?: (data: T) => unknown): T {
   if (typeof text !== 'string') refuse('The text', 'a string (read files as UTF-8)', text);
   // `trim` also drops a byte-order mark.
-  const data = decode(bodyOf(text.trim())) as T;
-  const verdict = validate === undefined || checkFunction('validate', validate)(data);
-  if (checkSynchronous('validate', verdict) !== false) return data;
-  throw new TreapError(
-    'CORRUPT_DATA',
-    'validate returned false. If it calls verify, which returns nothing, use forEach and not every.',
-  );
+  return validated(decode(bodyOf(text.trim())) as T, validate);
 }

@@ -1,0 +1,149 @@
+import { TreapError } from '../../base/errors';
+import { buildBuiltIn } from './built-ins';
+import type { Table } from './table';
+import type { Token } from './tokens';
+import * as op from './tokens';
+
+type Fields = Record<string, unknown>;
+
+/** A value whose items are still being read. */
+interface Frame {
+  readonly parent: Frame | undefined;
+  readonly kind: number;
+  readonly id: number;
+  /** The value itself, so that its items can refer to it; or the items, for a value that is made of them at the end. */
+  readonly target: unknown;
+  readonly names: readonly string[] | undefined;
+  readonly count: number;
+  filled: number;
+  key: unknown;
+}
+
+const CONSTANTS = [undefined, NaN, Infinity, -Infinity, -0];
+
+export function refuseMalformed(cause: unknown): never {
+  if (cause instanceof TreapError) throw cause;
+  throw new TreapError('CORRUPT_DATA', 'The saved data is malformed. Restore it from another copy.', { cause });
+}
+
+function check(holds: boolean): void {
+  if (!holds) refuseMalformed(undefined);
+}
+
+export function setField(target: object, name: string, value: unknown): void {
+  if (name !== '__proto__') (target as Fields)[name] = value;
+  else Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
+function emptyOf(kind: number): unknown {
+  if (kind === op.DICTIONARY) return {};
+  if (kind === op.BARE_DICTIONARY) return Object.create(null);
+  if (kind === op.MAP) return new Map();
+  check(kind >= op.BUILT_IN);
+  return kind === op.SET ? new Set() : [];
+}
+
+function put(frame: Frame, item: unknown): void {
+  const { kind, target, names } = frame;
+  const index = frame.filled++;
+  if (names !== undefined) setField(target as object, names[index], item);
+  else if (kind === op.ARRAY || kind === op.TEXT || kind === op.BUILT_IN) (target as unknown[]).push(item);
+  else if (kind === op.SET) (target as Set<unknown>).add(item);
+  else if (index % 2 === 0) frame.key = item;
+  else if (kind === op.MAP) (target as Map<unknown, unknown>).set(frame.key, item);
+  else setField(target as object, String(frame.key), item);
+}
+
+function finished({ kind, target }: Frame): unknown {
+  const items = target as string[];
+  if (kind === op.TEXT) return items.length === 1 ? items[0] : items.join('');
+  if (kind === op.BUILT_IN) return buildBuiltIn(items[0], items.slice(1));
+  return target;
+}
+
+/** Reads a stream of values, a chunk at a time, and adds what it defines to `table`. */
+export class Decoder {
+  private frame: Frame | undefined;
+  private last: { readonly value: unknown } | undefined;
+  /** An object for each shape. Its copies are as compact as literals, which objects built field by field are not. */
+  private readonly blanks: Fields[] = [];
+
+  /** `substitute` may swap each finished value for an equal one. */
+  constructor(
+    private readonly table: Table,
+    private readonly substitute?: (id: number, value: unknown) => unknown,
+  ) {}
+
+  /** Reads one chunk, and gives its tokens. */
+  read(text: string): readonly Token[] {
+    try {
+      const tokens: Token[] = JSON.parse(text);
+      check(Array.isArray(tokens));
+      this.readTokens(tokens);
+      return tokens;
+    } catch (error) {
+      return refuseMalformed(error);
+    }
+  }
+
+  /** The last value in the stream, which must end here. */
+  result(): unknown {
+    check(this.frame === undefined && this.last !== undefined);
+    return this.last?.value;
+  }
+
+  private readTokens(tokens: readonly Token[]): void {
+    const { values } = this.table;
+    let { frame } = this;
+    for (let at = 0; at < tokens.length; ) {
+      const token = tokens[at++];
+      let value: unknown = token;
+      if (op.isInstruction(token)) {
+        if (token >= op.MINUS_ZERO) value = CONSTANTS[-1 - token];
+        else if (token === op.NEGATIVE) value = -(tokens[at++] as number);
+        else if (token === op.REFERENCE) {
+          const id = tokens[at++] as number;
+          check(typeof id === 'number' && id in values);
+          value = values[id];
+        } else {
+          frame = token <= op.FIRST_SHAPE ? this.openShape(frame, token) : this.open(frame, token, tokens[at++]);
+          if (frame.count > 0) continue;
+          value = this.close(frame);
+          frame = frame.parent;
+        }
+      } else if (typeof token === 'object' && token !== null) {
+        check(token.every((name) => typeof name === 'string'));
+        this.table.addShape(token);
+        continue;
+      }
+      for (; frame !== undefined; frame = frame.parent) {
+        put(frame, value);
+        if (frame.filled < frame.count) break;
+        value = this.close(frame);
+      }
+      if (frame === undefined) this.last = { value };
+    }
+    this.frame = frame;
+  }
+
+  private open(parent: Frame | undefined, kind: number, count: Token): Frame {
+    check(Number.isInteger(count) && (count as number) >= 0);
+    const target = emptyOf(kind);
+    const id = this.table.values.push(target) - 1;
+    return { parent, kind, id, target, names: undefined, count: count as number, filled: 0, key: undefined };
+  }
+
+  private openShape(parent: Frame | undefined, kind: number): Frame {
+    const { number, names } = this.table.shapes[op.FIRST_SHAPE - kind];
+    this.blanks[number] ??= Object.fromEntries(names.map((name) => [name, null]));
+    const target = { ...this.blanks[number] };
+    const id = this.table.values.push(target) - 1;
+    return { parent, kind, id, target, names, count: names.length, filled: 0, key: undefined };
+  }
+
+  private close(frame: Frame): unknown {
+    const value = this.substitute === undefined ? finished(frame) : this.substitute(frame.id, finished(frame));
+    this.table.values[frame.id] = value;
+    return value;
+  }
+}

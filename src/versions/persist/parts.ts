@@ -1,0 +1,108 @@
+/** Takes one value apart, and refuses any that would not come back whole. */
+import { describe, tagOf } from '../../base/errors';
+import { scalarsOf } from './built-ins';
+import { ARRAY, BARE_DICTIONARY, BUILT_IN, DICTIONARY, FIRST_SHAPE, MAP, SET, SPARSE_ARRAY } from './tokens';
+
+export interface Parts {
+  /** The instruction. `FIRST_SHAPE` stands for any shape. */
+  readonly kind: number;
+  readonly items: readonly unknown[];
+  /** The field that holds each item, for an object that has a shape. */
+  readonly names: readonly string[] | undefined;
+}
+
+/** An object with more fields or longer names is likely a dictionary, whose names no other object repeats. */
+const MAX_SHAPE_FIELDS = 64;
+const MAX_SHAPE_NAME = 100;
+
+/** Finding the extra fields of a typed array means listing every index. */
+const MAX_LISTED_VIEW = 10_000;
+
+const parts = (kind: number, items: readonly unknown[], names?: readonly string[]): Parts => ({ kind, items, names });
+
+const isIndex = (name: string, length: number): boolean => /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < length;
+
+function symbolKeyOf(value: object): symbol | undefined {
+  const symbols = Object.getOwnPropertySymbols(value);
+  if (symbols.length === 0) return undefined;
+  return symbols.find((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol));
+}
+
+function extraFieldOf(value: object, type: string): string | undefined {
+  const { length = 0 } = /Array$|^String$/.test(type) ? (value as ArrayLike<unknown>) : {};
+  if (ArrayBuffer.isView(value) && length > MAX_LISTED_VIEW) return undefined;
+  // Indices are listed first.
+  const last = Object.keys(value).pop();
+  return last === undefined || isIndex(last, length) ? undefined : `the field ${describe(last)} of ${type}`;
+}
+
+function partsOfObject(value: object, kind: number): Parts {
+  const names = Object.keys(value);
+  if (kind === DICTIONARY && names.length <= MAX_SHAPE_FIELDS && names.every((name) => name.length <= MAX_SHAPE_NAME)) {
+    return parts(FIRST_SHAPE, Object.values(value), names);
+  }
+  const items: unknown[] = [];
+  for (const name of names) items.push(name, value[name as keyof object]);
+  return parts(kind, items);
+}
+
+function hasHoles(array: readonly unknown[]): boolean {
+  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return true;
+  return false;
+}
+
+function partsOfArray(array: readonly unknown[]): Parts | string {
+  // Counting values finds an extra field without making a string of every index.
+  if (!hasHoles(array) && Object.values(array).length === array.length) return parts(ARRAY, array);
+  const extra = extraFieldOf(array, 'Array');
+  if (extra !== undefined) return extra;
+  const items: unknown[] = ['length', array.length];
+  for (const name of Object.keys(array)) items.push(Number(name), array[Number(name)]);
+  return parts(SPARSE_ARRAY, items);
+}
+
+/** Objects from another realm come this way too, so types are told by name. */
+function partsOfOther(value: object, prototype: object | null): Parts | string {
+  const type = tagOf(value);
+  const maker = prototype?.constructor?.name ?? type;
+  // A Buffer comes back as the Uint8Array that it is. Temporal's tags carry their namespace.
+  const isBuffer = maker === 'Buffer' && type === 'Uint8Array';
+  if (maker !== type && !isBuffer && type !== `Temporal.${maker}`) return `an instance of ${maker}`;
+  if (type === 'Array') return partsOfArray(value as unknown[]);
+  if (type === 'Object') {
+    if (prototype === null) return partsOfObject(value, BARE_DICTIONARY);
+    return Object.getPrototypeOf(prototype) === null ? partsOfObject(value, DICTIONARY) : 'an object that inherits';
+  }
+  const extra = extraFieldOf(value, type);
+  if (extra !== undefined) return extra;
+  if (type === 'Set') return parts(SET, Array.from(value as Set<unknown>));
+  if (type === 'Map') {
+    const items: unknown[] = [];
+    (value as Map<unknown, unknown>).forEach((item, key) => void items.push(key, item));
+    return parts(MAP, items);
+  }
+  const scalars = scalarsOf(type, value);
+  return scalars === undefined ? `an instance of ${type}` : parts(BUILT_IN, [type, ...scalars]);
+}
+
+/** The parts of `value`, or words for what it is that cannot be saved. */
+export function partsOf(value: object): Parts | string {
+  const prototype: object | null = Object.getPrototypeOf(value);
+  let found: Parts | string;
+  if (prototype === Object.prototype) found = partsOfObject(value, DICTIONARY);
+  else if (prototype === Array.prototype && Array.isArray(value)) found = partsOfArray(value);
+  else found = partsOfOther(value, prototype);
+  if (typeof found === 'string') return found;
+  const symbol = symbolKeyOf(value);
+  // Some engines keep the insides of a URL under symbols.
+  if (symbol === undefined || tagOf(value).startsWith('URL')) return found;
+  return `an object with symbolic keys (${String(symbol)})`;
+}
+
+/** What the item at `index` is called in the path of an error. */
+export function nameOf({ kind, items, names }: Parts, index: number): string {
+  if (names !== undefined) return names[index];
+  if (kind === ARRAY) return String(index);
+  if (kind === MAP || kind === SET) return kind === MAP && index % 2 === 0 ? 'keys()' : 'values()';
+  return String(items[index - 1]);
+}

@@ -1,0 +1,46 @@
+/** Sharing one thread: between tasks that must not overlap, and between a long task and everything else. */
+
+export type InTurn = <T>(task: () => Promise<T>) => Promise<T>;
+
+/** Gives a function that runs tasks one after another, whether they fail or not. */
+export function createTurns(): InTurn {
+  let last: Promise<unknown> = Promise.resolve();
+  const ignore = (): void => {};
+  return (task) => {
+    const result = last.then(task);
+    last = result.then(ignore, ignore);
+    return result;
+  };
+}
+
+/** Short enough to leave room in a frame, and for a garbage collection on top. */
+const SLICE_MS = 8;
+
+interface NodeGlobals {
+  readonly process?: { readonly versions?: { readonly node?: string } };
+  readonly setImmediate?: (callback: () => void) => void;
+}
+
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { process, setImmediate } = globalThis as NodeGlobals;
+    // React Native has a setImmediate too, but it does not let the screen update.
+    if (process?.versions?.node && setImmediate) return setImmediate(resolve);
+    if (typeof MessageChannel === 'undefined') return void setTimeout(resolve, 0);
+    // Unlike a timer, a message is not delayed in a hidden tab.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+export type Pace = () => Promise<void> | undefined;
+
+/** Gives a function to await between the steps of a long task. It lets the event loop run when a slice is used up. */
+export function createPacer(): Pace {
+  let start = Date.now();
+  const restart = (): void => {
+    start = Date.now();
+  };
+  return () => (Math.abs(Date.now() - start) < SLICE_MS ? undefined : nextTask().then(restart));
+}
