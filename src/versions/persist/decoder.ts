@@ -6,17 +6,22 @@ import * as op from './tokens';
 
 type Fields = Record<string, unknown>;
 
-/** A value whose items are still being read. */
-interface Frame {
-  readonly parent: Frame | undefined;
-  readonly kind: number;
-  readonly id: number;
-  /** The value itself, so that its items can refer to it; or the items, for a value that is made of them at the end. */
-  readonly target: unknown;
-  readonly names: readonly string[] | undefined;
-  readonly count: number;
-  filled: number;
-  key: unknown;
+/** A value whose items are still being read. It stands in the table until then. */
+class Frame {
+  filled = 0;
+  key: unknown = undefined;
+  /** Whether an item refers back to the value. */
+  isInCycle = false;
+
+  constructor(
+    readonly parent: Frame | undefined,
+    readonly kind: number,
+    readonly id: number,
+    /** The value itself, or its items if it is made of them at the end. */
+    readonly target: unknown,
+    readonly names: readonly string[] | undefined,
+    readonly count: number,
+  ) {}
 }
 
 const CONSTANTS = [undefined, NaN, Infinity, -Infinity, -0];
@@ -54,8 +59,10 @@ function put(frame: Frame, item: unknown): void {
   else setField(target as object, String(frame.key), item);
 }
 
-function finished({ kind, target }: Frame): unknown {
+function finished({ kind, target, isInCycle }: Frame): unknown {
   const items = target as string[];
+  // An array that grew by pushing has room to spare, which its copy has not.
+  if (kind === op.ARRAY) return isInCycle ? items : items.slice();
   if (kind === op.TEXT) return items.length === 1 ? items[0] : items.join('');
   if (kind === op.BUILT_IN) return buildBuiltIn(items[0], items.slice(1));
   return target;
@@ -105,8 +112,13 @@ export class Decoder {
           const id = tokens[at++] as number;
           check(typeof id === 'number' && id in values);
           value = values[id];
+          if (value instanceof Frame) {
+            value.isInCycle = true;
+            value = value.target;
+          }
         } else {
           frame = token <= op.FIRST_SHAPE ? this.openShape(frame, token) : this.open(frame, token, tokens[at++]);
+          values.push(frame);
           if (frame.count > 0) continue;
           value = this.close(frame);
           frame = frame.parent;
@@ -128,17 +140,13 @@ export class Decoder {
 
   private open(parent: Frame | undefined, kind: number, count: Token): Frame {
     check(Number.isInteger(count) && (count as number) >= 0);
-    const target = emptyOf(kind);
-    const id = this.table.values.push(target) - 1;
-    return { parent, kind, id, target, names: undefined, count: count as number, filled: 0, key: undefined };
+    return new Frame(parent, kind, this.table.values.length, emptyOf(kind), undefined, count as number);
   }
 
   private openShape(parent: Frame | undefined, kind: number): Frame {
     const { number, names } = this.table.shapes[op.FIRST_SHAPE - kind];
     this.blanks[number] ??= Object.fromEntries(names.map((name) => [name, null]));
-    const target = { ...this.blanks[number] };
-    const id = this.table.values.push(target) - 1;
-    return { parent, kind, id, target, names, count: names.length, filled: 0, key: undefined };
+    return new Frame(parent, kind, this.table.values.length, { ...this.blanks[number] }, names, names.length);
   }
 
   private close(frame: Frame): unknown {

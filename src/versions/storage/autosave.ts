@@ -3,7 +3,8 @@ import { TreapError } from '../../base/errors';
 import { createStore, type Store } from '../store';
 import { merged } from './open';
 import { watchPage } from './page';
-import { type AnyStore, accessTo, isOwnStore, sameFields, withActions, withNewFields, withoutActions } from './stores';
+import { sameFields, withActions, withNewFields, withoutActions } from './selection';
+import { type AnyStore, accessTo, isOwnStore } from './stores';
 import { createTurns } from './turns';
 import type { StateStorage } from './types';
 
@@ -61,9 +62,10 @@ export async function autosave<S, T = S>(
 
   const status = createStore<SaveStatus>({ unsaved: false, error: undefined });
   const inTurn = createTurns();
+  let selected = { state: get(), part: select(get()) };
   /** The selection that the store's present one was made from. */
-  let base = select(get());
-  /** What the storage last gave or took, which is `undefined` until something is stored. */
+  let base = selected.part;
+  /** What the storage last gave or took, or `undefined` if nothing is known to be stored. */
   let stored: T | undefined;
   /** Set until the store has taken in what was loaded. Saving before then would overwrite it. */
   let isBehind = false;
@@ -72,7 +74,13 @@ export async function autosave<S, T = S>(
   let timer: ReturnType<typeof setTimeout> | undefined;
   let retryDelay = FIRST_RETRY_MS;
 
-  const isEdited = (): boolean => !sameFields(select(get()), base);
+  /** One state has one selection, or a `select` that builds new objects would look like an endless edit. */
+  function partOf(state: S): T {
+    if (!Object.is(state, selected.state)) selected = { state, part: select(state) };
+    return selected.part;
+  }
+
+  const isEdited = (): boolean => !sameFields(partOf(get()), base);
   const isUnsaved = (): boolean => stored === undefined || isEdited();
 
   function publish(error: unknown): void {
@@ -83,16 +91,17 @@ export async function autosave<S, T = S>(
   function adopt(theirs: T, mine: T): void {
     const next = restore(get(), mine);
     // The store's listeners may edit at once, so the base is taken before they run.
-    const nextBase = mine === theirs ? select(next) : theirs;
+    const nextBase = mine === theirs ? partOf(next) : theirs;
     set(next);
     base = nextBase;
   }
 
   async function start(): Promise<void> {
     stored = await storage.load();
-    if (stored === undefined) return;
+    // This changes nothing, but finds a Redux store that could not be restored before anything depends on it.
+    if (stored === undefined) return set(get());
     const theirs = isOwnStore(store) || options.restore ? stored : (withNewFields(base, stored) as T);
-    adopt(theirs, isEdited() && storage.merge ? merged(storage.merge, base, select(get()), theirs) : theirs);
+    adopt(theirs, isEdited() && storage.merge ? merged(storage.merge, base, partOf(get()), theirs) : theirs);
   }
 
   async function pull(): Promise<void> {
@@ -101,18 +110,20 @@ export async function autosave<S, T = S>(
     const theirs = await storage.load();
     // A storage that was cleared stays empty until the next edit.
     if (theirs !== undefined && theirs !== stored) {
-      adopt(theirs, isEdited() ? merged(storage.merge, base, select(get()), theirs) : theirs);
+      adopt(theirs, isEdited() ? merged(storage.merge, base, partOf(get()), theirs) : theirs);
       stored = theirs;
     }
     isBehind = false;
   }
 
   async function push(): Promise<void> {
-    const mine = select(get());
+    const mine = partOf(get());
     try {
       await storage.save(mine);
       base = stored = mine;
     } catch (error) {
+      // A write can fail and still take effect, so it is no longer known what is stored.
+      stored = undefined;
       // Two tabs that both found the storage empty are not in conflict unless they were edited.
       if (!(error instanceof TreapError && error.code === 'SAVE_CONFLICT') || isEdited()) throw error;
       await pull();
@@ -154,6 +165,7 @@ export async function autosave<S, T = S>(
   }
 
   function onChange(): void {
+    if (timer !== undefined && status.get().unsaved) return;
     publish(status.get().error);
     if (status.get().unsaved) schedule(delay);
   }

@@ -30,9 +30,14 @@ async function sweep(backend: Backend, head: StoredHead): Promise<StoredHead> {
 /** Gives back the space of a commit that did not go through, which matters most when the disk is full. */
 async function abandon(backend: Backend, { from, span }: Commit, claim: StoredHead): Promise<void> {
   const head = await readHead(backend);
-  if (head.text === claim.text || head.text === from.text) await sweep(backend, head);
   // A write may take effect and still report failure.
-  else if (!head.log.some(([name, , to]) => name === span[0] && to >= span[2])) {
+  const isStored = head.log.some(([name, , to]) => name === span[0] && to >= span[2]);
+  if (head.text === claim.text) {
+    await sweep(backend, head);
+  } else if (head.text === from.text && head.loose.length > 0) {
+    // There was no room even for the claim. The head changes first, to stop any writer whose records these are.
+    await backend.write(head.text, [[HEAD, sealHead({ ...head, loose: [] }).text], ...removalsOf(head.loose)]);
+  } else if (!isStored) {
     await backend.write(head.text, removalsOf([span]));
   }
 }

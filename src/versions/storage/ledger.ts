@@ -17,10 +17,13 @@ export function bytesOf(text: string): number {
   return bytes;
 }
 
+const MAYBE_ESCAPED = /[^ -\uffff]|["\\<\u2028\u2029\ud800-\udfff]/;
+
 /** The size of a token and its comma. `isPlain` says that each character of its chunk is one byte. */
 function sizeOf(token: Token, isPlain: boolean): number {
   if (typeof token === 'string') {
-    return isPlain || !/[^ !#-;=-[\]-~]/.test(token) ? token.length + 3 : bytesOf(op.textOf([token])) - 1;
+    if (isPlain) return token.length + 3;
+    return MAYBE_ESCAPED.test(token) ? bytesOf(op.textOf([token])) - 1 : bytesOf(token) + 3;
   }
   if (typeof token !== 'number') return Array.isArray(token) ? bytesOf(op.textOf(token)) + 1 : 5;
   if (!Number.isInteger(token) || token > 1e20) return String(token).length + 1;

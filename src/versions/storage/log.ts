@@ -1,4 +1,5 @@
 /** The stored state, as a log of records that each save extends and a compaction replaces. */
+import { sameItems } from '../persist/table';
 import { validated } from '../persist/validate';
 import { type Backend, HEAD, type RecordWrite } from './backends/types';
 import { commit, erase, readHead } from './commit';
@@ -20,6 +21,11 @@ const SLACK_BYTES = 8000;
 const MAX_SPANS = 200;
 
 const READ_AT_ONCE = 64;
+
+interface Chunks {
+  readonly texts: string[];
+  bytes: number;
+}
 
 export class Log<T> {
   /** The last state that was read or written, or `undefined` if nothing is stored. */
@@ -58,7 +64,7 @@ export class Log<T> {
         return await this.advanceTo(head);
       } catch (error) {
         // Records vanish under a reader when another writer compacts.
-        if ((await this.backend.read([HEAD]))[0] === text) throw error;
+        if (sameItems(await this.backend.read([HEAD, WITNESS]), [text, witness])) throw error;
       }
     }
   }
@@ -194,9 +200,4 @@ export class Log<T> {
       console.error(error);
     }
   }
-}
-
-interface Chunks {
-  readonly texts: string[];
-  bytes: number;
 }

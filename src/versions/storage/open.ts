@@ -53,6 +53,9 @@ export async function openStorage<T = unknown>(
   let closing: Promise<void> | undefined;
   let isLooking = false;
   let hasRead = false;
+  /** Set from a failed first load to a good one. What the caller has in between is a stand-in, not an edit. */
+  let lacksState = false;
+  let clearsWaiting = 0;
 
   function checkOpen(): void {
     if (closing !== undefined) throw new TreapError('STORAGE_CLOSED', 'This storage is closed. Open it again.');
@@ -67,8 +70,9 @@ export async function openStorage<T = unknown>(
     isLooking = true;
     inTurn(async () => {
       isLooking = false;
+      if (subscriptions.size === 0) return;
       // A head that cannot be read is news too: the listener's `load` will say why.
-      if (subscriptions.size > 0 && (await log.isBehind().catch(() => true))) notify();
+      if (base.arrivals !== log.arrivals || (await log.isBehind().catch(() => true))) notify();
     });
   }
 
@@ -78,7 +82,7 @@ export async function openStorage<T = unknown>(
     for (let idle = 0; idle < MAX_IDLE_ATTEMPTS; ) {
       const { state: theirs, arrivals } = log;
       const isBehind = theirs !== undefined && base.arrivals !== arrivals;
-      const state = isBehind ? merged(merge, base.state, mine, theirs) : mine;
+      const state = isBehind ? merged(lacksState ? undefined : merge, base.state, mine, theirs) : mine;
       const onStored = (): void => {
         // The caller has not seen a merged state, so its later saves must be merged too, until it loads.
         base = { state: mine, arrivals: isBehind ? base.arrivals : arrivals };
@@ -112,9 +116,11 @@ export async function openStorage<T = unknown>(
     async load() {
       checkOpen();
       return inTurn(async () => {
+        lacksState = base.state === undefined;
         await log.catchUp();
+        lacksState = false;
         // These saves were made without knowing what this load gives, so they go first.
-        while (waiting !== undefined) await waiting.run().catch(() => {});
+        while (waiting !== undefined && clearsWaiting === 0) await waiting.run().catch(() => {});
         hasRead = true;
         base = { state: log.state, arrivals: log.arrivals };
         return log.state;
@@ -137,8 +143,11 @@ export async function openStorage<T = unknown>(
     async clear() {
       checkOpen();
       waiting = undefined;
+      clearsWaiting++;
       return inTurn(async () => {
+        clearsWaiting--;
         await log.clear();
+        lacksState = false;
         base = { state: undefined, arrivals: log.arrivals };
       });
     },
