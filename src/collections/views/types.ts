@@ -19,9 +19,6 @@ export type Nulled<S> = S extends undefined
 /** A bound on sort keys. `null` stands for the missing ones, and a tuple may be cut short. */
 export type Bound<S> = null | (S extends readonly unknown[] ? { readonly [I in keyof S]?: S[I] | null } : S);
 
-/** A comparator of whole keys, or a collator's `compare`, which is given each string of a tuple. */
-type KeyComparator<S> = Comparator<Present<S>> | (S extends readonly unknown[] ? Intl.Collator['compare'] : never);
-
 /** The options of `createView`. */
 export interface ViewOptions<K, V, W, S, G> {
   /** Keeps the entries for which it gives a truthy value. Default: all. */
@@ -31,12 +28,17 @@ export interface ViewOptions<K, V, W, S, G> {
   /** One direction for the whole sort key, or one for each part of a tuple. Default: `'asc'`. */
   readonly direction?: Direction | readonly Direction[] | undefined;
   /** The order of the sort keys that are not missing. Default: `compareNatural`. */
-  readonly compare?: KeyComparator<S> | undefined;
+  readonly compare?: Comparator<Present<S>> | undefined;
   /** Gives an entry's group. */
   readonly groupBy?: ((entry: Entry<K, V, W>) => G) | undefined;
   /** The order of the groups that are not missing. Default: `compareNatural`. */
-  readonly compareGroups?: KeyComparator<G> | undefined;
+  readonly compareGroups?: Comparator<Present<G>> | undefined;
 }
+
+/** The options of a view whose sort key is a tuple, and whose `compare` is a collator's, for the strings in it. */
+export type CollatedViewOptions<K, V, W, S, G> = Omit<ViewOptions<K, V, W, S, G>, 'compare'> & {
+  readonly compare: Comparator<string>;
+};
 
 /** A range, of which only a window is wanted. */
 export interface WindowOptions<K> extends Range<K> {

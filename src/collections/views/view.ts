@@ -11,7 +11,7 @@ import { type Follower, follow } from './follow';
 import type { RowIndex } from './row-index';
 import { type AnyViewOptions, createPlan, entryOf, type Plan, type Row } from './rows';
 import { edgeOf, narrow, type Stretch, tiesOf, WINDOW_FIELDS, wholeOf, windowOf } from './spans';
-import type { GroupedView, GroupSize, SortKey, View, ViewOptions, ViewScanOptions } from './types';
+import type { CollatedViewOptions, GroupedView, GroupSize, SortKey, View, ViewOptions, ViewScanOptions } from './types';
 
 type AnyView = View<unknown, unknown, unknown, unknown>;
 type AnyScanOptions = ViewScanOptions<unknown>;
@@ -128,9 +128,16 @@ function listGroups(plan: Plan, index: RowIndex): GroupSize<unknown>[] {
  */
 export function createView<K, V, W, S extends SortKey = K & SortKey, G extends SortKey = never>(
   handle: Handle<K, V, W>,
-  options: ViewOptions<K, V, W, S, G> = {},
-): GroupedView<K, V, W, S, G> {
-  const plan = createPlan(checkHandle(handle).compareKeys as Handle['compareKeys'], options as AnyViewOptions);
+  options?: ViewOptions<K, V, W, S, G>,
+): GroupedView<K, V, W, S, G>;
+/** Makes a view whose sort key is a tuple, with a collator's `compare` for the strings in it. O(1). */
+export function createView<K, V, W, S extends readonly unknown[] | [], G extends SortKey = never>(
+  handle: Handle<K, V, W>,
+  options: CollatedViewOptions<K, V, W, S, G>,
+): GroupedView<K, V, W, S, G>;
+export function createView(handle: object, given: object = {}): object {
+  const options: AnyViewOptions = given;
+  const plan = createPlan(checkHandle(handle as Handle).compareKeys, options);
   const follower = follow(plan);
   const { groupBy } = options;
   const withGroups = (): Plan => (groupBy ? plan : refuse('groupBy', 'given to a view whose groups are read', groupBy));
@@ -140,5 +147,5 @@ export function createView<K, V, W, S extends SortKey = K & SortKey, G extends S
     groups: (root: AnyRoot) => groupSizes(root).map(({ group }) => group),
     groupSizes,
     group: (group: unknown) => Object.freeze(viewOf(plan, follower, withGroups().grouping.settle(group))),
-  }) as unknown as GroupedView<K, V, W, S, G>;
+  });
 }
