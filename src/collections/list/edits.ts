@@ -1,23 +1,23 @@
 import { checkInteger, checkIterable } from '../../base/arguments';
-import { checkBetween } from '../../tree/rope/bounds';
+import { checkUpTo } from '../../tree/rope/checks';
 import { concatRopes, drop, take } from '../../tree/rope/join';
 import { sizeOf, valueAt } from '../../tree/rope/node';
 import { spliceRope } from '../../tree/rope/splice';
 import { LIST, type List, type ListNode, listOf, nodeOfList } from './state';
 
 const checkIndex = (name: string, index: number, node: ListNode | null): number =>
-  checkBetween(name, index, 0, sizeOf(node) - 1);
+  checkUpTo(name, index, sizeOf(node) - 1);
 
 /** A list of these items. O(n). */
 export function from<T>(items: Iterable<T>): List<T> {
-  return splice(null, 0, 0, items);
+  return splice(null, 0, 0, checkIterable('items', items));
 }
 
 /** Puts `items` in place of the `deleted` items that start at `at`. O(log n + the number of new items). */
 export function splice<T>(list: List<T>, at: number, deleted: number, items: Iterable<T> = []): List<T> {
   const node = nodeOfList(list);
-  checkBetween('at', at, 0, sizeOf(node));
-  checkBetween('deleted', deleted, 0, sizeOf(node) - at);
+  checkUpTo('at', at, sizeOf(node));
+  checkUpTo('deleted', deleted, sizeOf(node) - at);
   const inserted = [...checkIterable('items', items)];
   if (inserted.length === deleted && inserted.every((item, i) => Object.is(item, valueAt(node, at + i)))) return list;
   return listOf(spliceRope(LIST, node, at, at + deleted, inserted));
@@ -33,7 +33,7 @@ export function set<T>(list: List<T>, index: number, item: T): List<T> {
 /** Adds an item so that it has this index, which may be the size of the list. O(log n). */
 export function insert<T>(list: List<T>, index: number, item: T): List<T> {
   const node = nodeOfList(list);
-  return listOf(spliceRope(LIST, node, checkBetween('index', index, 0, sizeOf(node)), index, [item]));
+  return listOf(spliceRope(LIST, node, checkUpTo('index', index, sizeOf(node)), index, [item]));
 }
 
 /** Removes the item at an index. O(log n). */
@@ -58,7 +58,7 @@ export function move<T>(list: List<T>, from: number, to: number): List<T> {
 export function slice<T>(list: List<T>, from = 0, to = Infinity): List<T> {
   const node = nodeOfList(list);
   const resolve = (name: string, index: number): number =>
-    index === Infinity || checkInteger(name, index) >= 0 ? index : index + sizeOf(node);
+    (Math.abs(index) === Infinity ? index : checkInteger(name, index)) >= 0 ? index : index + sizeOf(node);
   const part = drop(LIST, take(LIST, node, resolve('to', to)), resolve('from', from));
   return part === node ? list : listOf(part);
 }

@@ -1,9 +1,13 @@
 import { checkCount, checkFields, checkInteger } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
+import { diffRopes, type Splice } from '../../tree/rope/diff';
 import { sizeOf, valueAt } from '../../tree/rope/node';
 import { verifyRope } from '../../tree/rope/verify';
 import { ItemScan } from './scan';
 import { LIST, type List, nodeOfList } from './state';
+
+/** One edit of a list: at index `at`, `deleted` items give way to those in `inserted`. */
+export type ListSplice<T> = Splice<T[]>;
 
 export interface ValuesOptions {
   /** How many items to skip, counted from where the iteration starts. Default: 0. */
@@ -32,6 +36,15 @@ export function values<T>(list: List<T>, options: ValuesOptions = {}): IterableI
   const skip = Math.min(checkCount('offset', offset), sizeOf(node));
   const count = Math.min(checkCount('limit', limit), sizeOf(node) - skip);
   return new Sequence(() => new ItemScan<T>(node, skip, count, reverse ? -1 : 1));
+}
+
+/**
+ * Iterates splices that, applied in order, turn `before` into `after`. Items are compared by `Object.is`. What the two
+ * share is skipped, so d edits cost about O(d log n), and lists that share nothing about O(n).
+ */
+export function diff<T>(before: List<T>, after: List<T>): IterableIterator<ListSplice<T>> {
+  const [first, second] = [nodeOfList(before), nodeOfList(after)];
+  return new Sequence(() => diffRopes(LIST, first, second) as IterableIterator<ListSplice<T>>);
 }
 
 /** Throws unless this is a sound list. Use it on data from storage or the network. O(n). */

@@ -1,8 +1,8 @@
 /** What a list is made of, and the border between the lists that users hold and the nodes inside them. */
-import { checkFormat, demand } from '../../base/formats';
 import { thawed } from '../../tree/arrays';
 import { isDraft, undraftedField } from '../../tree/drafts';
-import { type Kind, type RopeNode, sizeOf } from '../../tree/rope/node';
+import { isTopNode, refuseRope } from '../../tree/rope/checks';
+import { type Kind, type RopeNode, sizeOf, visitSpan } from '../../tree/rope/node';
 
 /** One version of a list: plain data, and `null` when empty. */
 export type List<T = unknown> = {
@@ -25,14 +25,22 @@ function spliceItems(values: Items, from: number, to: number, inserted: Items): 
   return copy;
 }
 
+function readItems(node: ListNode | null, from: number, to: number): Items {
+  const items: unknown[] = [];
+  visitSpan(node, from, to, (values, start, end) => items.push(...thawed(values).slice(start, end)));
+  return items;
+}
+
 export const LIST: Kind<Items> = {
   name: 'list',
   minRun: 8,
   maxRun: 32,
+  freshRun: 24,
   empty: [],
   slice: (values, from, to) => thawed(values).slice(from, to),
   splice: spliceItems,
   concat: (first, second) => spliceItems(first, first.length, first.length, second),
+  read: readItems,
   cling: () => false,
   createRun: (values, rank) => ({ values, rank }),
   createNode: (left, run, right) => ({ left, right, run, size: sizeOf(left) + run.values.length + sizeOf(right) }),
@@ -47,11 +55,8 @@ export const LIST: Kind<Items> = {
 /** The top node of a list, which may be an immer draft. */
 export function nodeOfList(list: List): ListNode | null {
   if (list === null) return null;
-  if (list?.list !== 1) checkFormat(list, 'list', 'null or from(items)');
-  const node = (isDraft(list) ? undraftedField(list, 'node') : (list as { node?: unknown }).node) as ListNode;
-  // A store that drops `null` fields leaves nodes without children.
-  demand(node?.size > 0 && node.left !== undefined && node.right !== undefined, 'list', 'its top node is malformed');
-  return node;
+  const node = (isDraft(list) ? undraftedField(list, 'node') : (list as { node?: unknown })?.node) as ListNode;
+  return list?.list === 1 && isTopNode(node) ? node : refuseRope(list, 'list');
 }
 
 export function listOf<T>(node: ListNode | null): List<T> {

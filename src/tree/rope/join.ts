@@ -34,9 +34,9 @@ export function drop<V extends Values>(kind: Kind<V>, rope: Rope<V>, count: numb
   return kind.createNode(null, kind.createRun(kind.slice(run.values, inRun, length), run.rank), right);
 }
 
-/** Joins values that are too many for one run as even pieces, each with room to grow. */
+/** Joins values that are too many for one run as even pieces. */
 function joinPieces<V extends Values>(kind: Kind<V>, left: Rope<V>, values: V, seed: number, right: Rope<V>): Rope<V> {
-  const count = Math.ceil(values.length / (kind.maxRun * 0.75));
+  const count = Math.max(2, Math.ceil(values.length / kind.freshRun));
   function start(index: number): number {
     const at = Math.floor((index * values.length) / count);
     return index > 0 && index < count && kind.cling(values[at - 1], values[at]) ? at + 1 : at;

@@ -25,12 +25,17 @@ export interface Kind<V extends Values> {
   readonly name: string;
   /** Only the first and the last run of a rope may be shorter than this. */
   readonly minRun: number;
+  /** An edit cuts up a run that is longer than this. */
   readonly maxRun: number;
+  /** How long the pieces are, at most, when many values arrive at once. */
+  readonly freshRun: number;
   readonly empty: V;
   /** A copy of part of `values`, which does not keep the rest alive. */
   slice(values: V, from: number, to: number): V;
   splice(values: V, from: number, to: number, inserted: V): V;
   concat(first: V, second: V): V;
+  /** The values of a span of a rope. */
+  read(rope: Rope<V>, from: number, to: number): V;
   /** Whether two neighbouring values must stay in one run. */
   cling(first: unknown, second: unknown): boolean;
   createRun(values: V, rank: number): RopeRun<V>;

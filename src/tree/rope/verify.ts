@@ -1,9 +1,7 @@
 import { demand } from '../../base/formats';
 import { outranksChildren } from '../ranked-join';
+import { MAX_HEIGHT } from './checks';
 import type { Kind, Rope, Values } from './node';
-
-/** No rope that fits in memory comes near this height. */
-const MAX_HEIGHT = 256;
 
 /** Whether `stored` has each field that it would have if it were made again. */
 const matches = (stored: object, remade: object): boolean =>
@@ -12,6 +10,8 @@ const matches = (stored: object, remade: object): boolean =>
 /** Trusts nothing. `isValues` tells what a run of this kind may hold. */
 export function verifyRope<V extends Values>(kind: Kind<V>, rope: Rope<V>, isValues: (values: V) => boolean): void {
   const check = (holds: boolean, problem: string): void => demand(holds, kind.name, problem);
+  // A piece grows by one to keep a pair together.
+  const longest = Math.max(kind.maxRun, kind.freshRun + 1);
   let previous: V | undefined;
   let position = 0;
 
@@ -27,9 +27,9 @@ export function verifyRope<V extends Values>(kind: Kind<V>, rope: Rope<V>, isVal
     visit(left, depth + 1);
     const place = `at position ${position}`;
     const isAtEnd = position === 0 || position + values.length >= (rope?.size ?? 0);
-    const fits = values.length >= (isAtEnd ? 1 : kind.minRun) && values.length <= kind.maxRun;
+    const fits = values.length >= (isAtEnd ? 1 : kind.minRun) && values.length <= longest;
     check(fits, `the run ${place} has length ${values.length}`);
-    check(!previous || !kind.cling(previous[previous.length - 1], values[0]), `a line ending is cut ${place}`);
+    check(!previous || !kind.cling(previous[previous.length - 1], values[0]), `a pair is cut ${place}`);
     previous = values;
     position += values.length;
     check(position <= (rope?.size ?? 0), 'it holds more than its size says');

@@ -1,0 +1,88 @@
+/** Finds line endings in a rope. The counts in its nodes lead past any stretch without one, however long. */
+import { sizeOf, valueAt } from '../../tree/rope/node';
+import { breaksOf, type TextNode, withFeeds } from './runs';
+
+/** The index of the first CR or LF from `from` up to `to`, or else `to`. */
+export function endingIn(values: string, from: number, to: number): number {
+  for (; from < to; from++) {
+    const code = values.charCodeAt(from);
+    if (code === 10 || code === 13) return from;
+  }
+  return to;
+}
+
+/** The offset of the first CR or LF from `from` up to `to`, or else `to`. */
+export function findEnding(node: TextNode | null, from: number, to: number): number {
+  if (node === null || node.breaks === 0 || from >= to) return to;
+  const { values, breaks } = node.run;
+  const start = sizeOf(node.left);
+  const end = start + values.length;
+  const inLeft = from < start ? findEnding(node.left, from, to) : to;
+  if (inLeft < to || to <= start) return inLeft;
+  if (breaks > 0 && from < end) {
+    const inRun = start + endingIn(values, Math.max(from - start, 0), Math.min(to, end) - start);
+    if (inRun < end) return inRun;
+  }
+  return end + findEnding(node.right, from - end, to - end);
+}
+
+/** Whether a span can be replaced without a change to any line ending: one just after a CR might make or split a CRLF. */
+export function isWithinLine(node: TextNode | null, from: number, to: number): boolean {
+  return findEnding(node, from, to) === to && (from === 0 || valueAt(node, from - 1) !== '\r');
+}
+
+/** The offset at which a line starts. The line must exist. */
+export function findLineStart(top: TextNode | null, line: number): number {
+  let offset = 0;
+  for (let node = top; node !== null && line > 0; ) {
+    const { left } = node;
+    if (line <= breaksOf(left)) {
+      node = left;
+      continue;
+    }
+    const { values, breaks } = node.run;
+    line -= breaksOf(left);
+    offset += sizeOf(left);
+    if (line <= breaks) {
+      const feeds = withFeeds(values);
+      let start = 0;
+      for (; line > 0; line--) start = feeds.indexOf('\n', start) + 1;
+      return offset + start;
+    }
+    line -= breaks;
+    offset += values.length;
+    node = node.right;
+  }
+  return offset;
+}
+
+/** The line that an offset is on, and where it starts. `end` is the offset, or the one before in the middle of a CRLF. */
+export function findPlace(top: TextNode | null, offset: number): { line: number; start: number; end: number } {
+  let line = 0;
+  let rest = offset;
+  for (let node = top; node !== null; ) {
+    const { left } = node;
+    if (rest < sizeOf(left)) {
+      node = left;
+      continue;
+    }
+    line += breaksOf(left);
+    rest -= sizeOf(left);
+    const { values, breaks } = node.run;
+    if (rest > values.length) {
+      line += breaks;
+      rest -= values.length;
+      node = node.right;
+      continue;
+    }
+    const feeds = withFeeds(values);
+    let start = 0;
+    for (let at = feeds.indexOf('\n'); at >= 0 && at < rest; at = feeds.indexOf('\n', start)) {
+      line++;
+      start = at + 1;
+    }
+    const end = rest > 0 && feeds[rest - 1] === '\r' ? offset - 1 : offset;
+    return { line, start: start > 0 ? offset - rest + start : findLineStart(top, line), end };
+  }
+  return { line, start: 0, end: 0 };
+}

@@ -1,0 +1,83 @@
+/**
+ * What a text's rope is made of. Runs and nodes count their line endings. No CRLF straddles two runs, so the counts
+ * simply add up, and no surrogate pair does, so the runs of a well-formed text are well formed.
+ */
+import { type Kind, type RopeNode, type RopeRun, sizeOf, visitSpan } from '../../tree/rope/node';
+
+export interface TextRun extends RopeRun<string> {
+  readonly breaks: number;
+}
+
+export interface TextNode extends RopeNode<string> {
+  readonly left: TextNode | null;
+  readonly right: TextNode | null;
+  readonly run: TextRun;
+  /** The number of line endings in the subtree. */
+  readonly breaks: number;
+}
+
+export const breaksOf = (node: TextNode | null): number => (node === null ? 0 : node.breaks);
+
+/** A string as long, in which every line ending ends in LF, so that `indexOf` finds them all. */
+export const withFeeds = (values: string): string =>
+  values.includes('\r') ? values.replace(/\r(?!\n)/g, '\n') : values;
+
+function countBreaks(values: string): number {
+  const feeds = withFeeds(values);
+  let count = 0;
+  for (let at = feeds.indexOf('\n'); at >= 0; at = feeds.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** In V8, a slice or a sum this long points to the strings that it came from. */
+const SHORTEST_VIEW = 13;
+
+/** An equal string that keeps no other alive. Joining two parts makes the engine write it out. */
+export const detached = (values: string): string =>
+  values.length < SHORTEST_VIEW ? values : [values[0], values.slice(1)].join('');
+
+function spliceString(values: string, from: number, to: number, inserted: string): string {
+  const head = values.slice(0, from);
+  const tail = values.slice(to);
+  const joined = [head, inserted, tail].join('');
+  // A join of one part is that very part.
+  return joined.length > Math.max(head.length, inserted.length, tail.length) ? joined : detached(joined);
+}
+
+export function readRope(node: RopeNode<string> | null, from: number, to: number): string {
+  let result = '';
+  visitSpan(node, from, to, (values, start, end) => {
+    result += values.slice(start, end);
+  });
+  return result;
+}
+
+export const TEXT: Kind<string> = {
+  name: 'text',
+  // Long runs make loading fast and the tree shallow. Each edit halves one, so the runs that are copied often are short.
+  minRun: 32,
+  maxRun: 256,
+  freshRun: 768,
+  empty: '',
+  slice: (values, from, to) => detached(values.slice(from, to)),
+  splice: spliceString,
+  concat: (first, second) => spliceString(first, first.length, first.length, second),
+  read: readRope,
+  cling: (first: string, second: string) =>
+    first === '\r' ? second === '\n' : first >= '\ud800' && first < '\udc00' && second >= '\udc00' && second < '\ue000',
+  createRun: (values, rank): TextRun => ({ values, rank, breaks: countBreaks(values) }),
+  createNode: (left: TextNode | null, run: TextRun, right: TextNode | null): TextNode => ({
+    left,
+    right,
+    run,
+    size: sizeOf(left) + run.values.length + sizeOf(right),
+    breaks: breaksOf(left) + run.breaks + breaksOf(right),
+  }),
+  copyNode: (node: TextNode, left: TextNode, right: TextNode, before: TextNode, after: TextNode): TextNode => ({
+    left,
+    right,
+    run: node.run,
+    size: node.size + after.size - before.size,
+    breaks: node.breaks + after.breaks - before.breaks,
+  }),
+};
