@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHandle } from 'evertreap';
 import { createTotal, createView } from 'evertreap/views';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { counting, range } from '../../support/helpers.js';
 
 const tasks = createHandle();
@@ -48,7 +48,9 @@ test('it catches up from the nearest version, forwards or backwards, and rebuild
   expect(callsFor(afterEdits(history[0], 0, 2000))).toBe(5000);
 });
 
-test('an edit of a tree of one run does not rebuild', () => {
+test.each([WeakRef, undefined])('an edit of a tree of one run does not rebuild, where WeakRef is %s', (weakRef) => {
+  vi.stubGlobal('WeakRef', weakRef);
+  onTestFinished(() => vi.unstubAllGlobals());
   const { callsFor } = watchedView();
   const root = rootOf(10);
   expect([callsFor(root), callsFor(edited(root, 3))]).toEqual([10, 1]);
@@ -112,7 +114,8 @@ test('memory does not grow with a history that is alive, and dropped roots are f
     const perVersion = (readUpTo(6000) - early) / 3000;
     const value = new WeakRef(tasks.get(history[5999], 5));
     history = undefined;
-    setTimeout(() => console.log(JSON.stringify({ perVersion, heap: heap(), freed: !value.deref(), size: view.size(null) })));`;
+    globalThis.keptAlive = total;
+    setTimeout(() => (gc(), console.log(JSON.stringify({ perVersion, freed: !value.deref() }))));`;
   const { stdout } = spawnSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', program]);
   const { perVersion, freed } = JSON.parse(stdout);
   // An index for each version would take over 1,000 bytes.
