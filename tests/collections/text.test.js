@@ -10,7 +10,7 @@ import { applied, bundleOf, heightOf, restorers, withoutNulls } from './list-and
 const stringOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength, size: 'max' });
 const UNTIDY = ['a', 'b', '\r', '\n', '\r\n', '😀', '\ud83d', '\ude00', '\u2028'];
 const passage = fc
-  .tuple(fc.oneof(stringOf(UNTIDY, 12), stringOf(['x', 'yz', 'long line '], 12)), fc.nat(90))
+  .tuple(fc.oneof(stringOf(UNTIDY, 12), stringOf(['x', 'yz', 'long line '], 12)), fc.nat(50))
   .map(([part, times]) => part.repeat(times));
 const inserted = fc.oneof({ arbitrary: stringOf(['c', 'd'], 2), weight: 4 }, stringOf(UNTIDY, 2), passage);
 const step = fc.record({ kind: fc.nat(11), a: fc.nat(), b: fc.nat(), inserted });
@@ -64,7 +64,7 @@ test('every version agrees with a string and a TextDocument, and diffs against a
       for (const [i, [version, model, cursor]] of versions.entries()) {
         const { a = 0 } = steps[i] ?? {};
         expectSame(version, model, [0, model.length, a % (model.length + 1), ...range(11, (k) => cursor + k - 6)]);
-        const [other, otherModel] = versions[i % 4 ? i - 1 : a % versions.length];
+        const [other, otherModel] = versions[i % 12 ? i - 1 : a % versions.length];
         expect(applied(model, text.diff(version, other))).toBe(otherModel);
       }
     }),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
+import { randomInts, range } from '../support/helpers.js';
 
 const run = (...input) => spawnSync(process.execPath, input, { encoding: 'utf8' });
 
@@ -40,6 +41,22 @@ describe('replay', () => {
     ['UTF-16', Buffer.from(`\ufeff${trace()}`, 'utf16le')],
   ])('checks a %s recording', (_, content) => {
     expect(replay(content)).toMatchObject({ status: 0, stdout: expect.stringMatching(/ok +2 undos[\s\S]*4 versions/) });
+  });
+
+  test('counts code points through a long recording full of emoji', () => {
+    const random = randomInts(1);
+    const letters = [];
+    const patches = range(3000, (i) => {
+      const position = random(letters.length + 1);
+      const deleted = Math.min(i % 500 ? random(2) : 1500, letters.length - position);
+      const inserted = ['a', '😀', 'é\r\n😁'][random(3)].repeat(i % 100 ? 1 : 400);
+      letters.splice(position, deleted, ...inserted);
+      return [position, deleted, inserted];
+    });
+    const { status, stdout } = replay(
+      trace({ txns: patches.map((patch) => at(0, patch)), endContent: letters.join('') }),
+    );
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/ok +200 old versions/)]);
   });
 
   test('fails when the final text differs', () => {

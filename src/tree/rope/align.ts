@@ -7,7 +7,7 @@ import type { Values } from './node';
 /** `a` from `aFrom` up to `aTo` stands where `b` has `bFrom` up to `bTo`. */
 export type Gap = readonly [aFrom: number, aTo: number, bFrom: number, bTo: number];
 
-const MAX_EDITS = 512;
+const MAX_EDITS = 256;
 const PASSAGE = 32;
 /** Where to take passages from, in eighths. */
 const PROBES = [4, 3, 5, 2, 6, 1, 7];
