@@ -5,7 +5,7 @@ interface Memo<Input, Result> {
   readonly result: Result;
 }
 
-/** Remembers the last input's result. A cache of all would keep a result for every version in an undo history. */
+/** Remembers the last input's result, which is enough for one reader of one store. Shared selectors use `answers.ts`. */
 export function remembering<Input, Result>(
   compute: (input: Input, last: Memo<Input, Result> | undefined) => Result,
 ): (input: Input) => Result {
@@ -16,7 +16,13 @@ export function remembering<Input, Result>(
   };
 }
 
+export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
+  return true;
+}
+
 /** `previous` if it holds the same items as `next`, so that a view can skip its render. */
 export function sameListOr<T>(previous: T[] | undefined, next: T[]): T[] {
-  return previous?.length === next.length && next.every((item, i) => Object.is(item, previous[i])) ? previous : next;
+  return previous !== undefined && sameItems(previous, next) ? previous : next;
 }

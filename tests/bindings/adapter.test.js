@@ -239,10 +239,16 @@ test.each([
   ['INVALID_ARGUMENT', /changes/, () => adapter.updateOne(abc, { id: 'a', title: 'x' })],
   ['INVALID_ARGUMENT', /entities/, () => adapter.addMany(abc, undefined)],
   ['INVALID_ARGUMENT', /offset/, () => select.selectPage(abc, -1, 5)],
-  ['INVALID_COMPARATOR', /NaN/, () => adapter.addOne(abc, { id: 'no rank' })],
+  [
+    'INVALID_COMPARATOR',
+    /false/,
+    () => createTreapAdapter({ sortComparer: (a, b) => a.id > b.id }).removeOne(abc, 'a'),
+  ],
   ['INVALID_ARGUMENT', /Convert/, () => adapter.getInitialState({ ids: [], entities: {} })],
   ['INVALID_ROOT', /under `present`/, () => select.selectAll({ present: abc })],
-  ['INVALID_ROOT', /Convert/, () => select.selectAll({ ids: [], entities: {} })],
+  ['INVALID_ARGUMENT', /selectChanges/, () => adapter.revert(abc, [{ id: 'a' }])],
+  ['INVALID_ARGUMENT', /resolve/, () => adapter.reconcile(abc, abc, abc, 'mine')],
+  ['UNSUPPORTED_FORMAT', /format 3/, () => select.selectAll({ treap: { collection: 3 } })],
 ])('refuses bad input with %s %s', (code, message, action) => {
   expect(failure(action)).toMatchObject({ code, message: expect.stringMatching(message) });
 });

@@ -12,6 +12,7 @@ import { act, createElement as element, memo, StrictMode, useReducer, version } 
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
 import { afterEach, beforeEach, expect, inject, test, vi } from 'vitest';
+import { createStore as createZustand } from 'zustand/vanilla';
 import { range } from '../support/helpers.js';
 import { byWeight, lookup, put, scan, without } from '../support/model.js';
 
@@ -176,4 +177,65 @@ test('a root works in useReducer, which StrictMode runs twice', () => {
   const { container } = mount(strictly(List));
   act(() => [...'cab'].forEach(add));
   expect(container.textContent).toBe('abc');
+});
+
+test('a source may be an instance of a class, and is subscribed to once', () => {
+  class Box {
+    #store = createStore(h.from([[1, 'a']]));
+    subscriptions = 0;
+    get() {
+      return this.#store.get();
+    }
+    subscribe(listener) {
+      this.subscriptions++;
+      return this.#store.subscribe(listener);
+    }
+    add(key) {
+      this.#store.update((root) => h.insert(root, key, 'b'));
+    }
+  }
+  const box = new Box();
+  const View = () =>
+    `${useSize(h, box)} ${useKeys(
+      h,
+      sourceOf(box, (root) => root),
+    )}`;
+  const { container } = mount(element(View));
+  act(() => box.add(2));
+  expect([container.textContent, box.subscriptions]).toEqual(['2 1,2', 2]);
+});
+
+test('hydrates from a zustand store that has moved on', () => {
+  const store = createZustand(() => ({ tree: h.from([[1, 'server']]) }));
+  const View = () =>
+    element(
+      'p',
+      null,
+      `${useKeys(
+        h,
+        sourceOf(store, ({ tree }) => tree),
+      )}`,
+    );
+  const container = document.createElement('div');
+  container.innerHTML = renderToString(element(View));
+  store.setState(({ tree }) => ({ tree: h.insert(tree, 2, 'client') }));
+  const onRecoverableError = vi.fn();
+  act(() => void hydrateRoot(container, element(View), { onRecoverableError }));
+  expect([container.textContent, onRecoverableError.mock.calls]).toEqual(['1,2', []]);
+});
+
+test('components that share a hook do not disturb each other, nor does a change to a result last', () => {
+  const stores = [0, 10].map((start) => createStore(h.from(range(3, (i) => [start + i, i]))));
+  const seen = [];
+  function View({ store }) {
+    seen.push(useKeys(h, store));
+    return null;
+  }
+  mount(stores.map((store, key) => element(View, { key, store })));
+  const touch = (store, value) => act(() => void store.update((root) => h.upsert(root, h.first(root).key, value)));
+  for (const store of stores) touch(store, 'x');
+  expect(seen.length).toBe(2);
+  seen[0].reverse();
+  touch(stores[0], 'y');
+  expect(seen.at(-1)).toEqual([0, 1, 2]);
 });

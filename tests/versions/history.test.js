@@ -159,8 +159,49 @@ test.each([
   ['INVALID_ARGUMENT', /time/, () => H.commit(empty, 1, { time: NaN })],
   ['INVALID_ARGUMENT', /steps/, () => H.undo(empty, 1.5)],
   ['UNKNOWN_REVISION', /revision 7/, () => H.goTo(empty, 7)],
-  ['INVALID_ROOT', /not a history/, () => H.undo({ past: [], present: 0, future: [] })],
+  ['INVALID_ROOT', /not a history/, () => H.undo({ past: [], future: [] })],
   ['UNSUPPORTED_FORMAT', /Upgrade/, () => H.undo({ ...empty, history: 2 })],
 ])('refuses bad input with %s %s', (code, message, action) => {
   expect(failure(action)).toMatchObject({ code, message: expect.stringMatching(message) });
+});
+
+test('present wins over a step that disagrees with it', () => {
+  const edited = { ...H.commit(H.createHistory('a'), 'b'), present: 'saved' };
+  expect([H.undo(H.commit(edited, 'c')).present, H.redo(H.undo(edited)).present]).toEqual(['saved', 'saved']);
+});
+
+test('verify passes what the functions make, and names damage in any field', () => {
+  for (const branches of [false, true]) {
+    const start = range(6).reduce((all, n) => H.commit(all, n), H.createHistory('', { branches, limit: 4 }));
+    const history = throughJson(H.commit(H.undo(start, 2), 'fork'));
+    H.verify(history);
+    const damages = [
+      { at: 1 },
+      { nextId: 3 },
+      { line: start.line },
+      { steps: start.steps },
+      { limit: -1 },
+      { branches: !branches },
+    ];
+    for (const damage of damages)
+      expect(failure(() => H.verify({ ...history, ...damage })).code).toBe('BROKEN_INVARIANT');
+    const field = fc.constantFrom(
+      'history',
+      'at',
+      'nextId',
+      'steps',
+      'line',
+      'open',
+      'limit',
+      'groupWithin',
+      'branches',
+    );
+    const junk = fc.oneof(
+      fc.string(),
+      fc.array(fc.anything()),
+      fc.constantFrom(undefined, NaN, { evertreap: 1, node: { size: 1 } }),
+    );
+    fc.assert(fc.property(field, junk, (name, value) => void failure(() => H.verify({ ...history, [name]: value }))));
+  }
+  fc.assert(fc.property(fc.anything(), (junk) => void failure(() => H.verify(junk))));
 });

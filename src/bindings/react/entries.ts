@@ -1,10 +1,12 @@
 /** Hooks that read a root. Each renders its component only when its own result changes; the costs are per change. */
 
-import type { Entry, Treap } from '../../base/types';
+import type { Entry, ScanOptions, Treap } from '../../base/types';
 import type { Handle } from '../../handle/types';
 import { sameListOr } from '../memo';
-import { type PageOptions, pageOf } from '../page';
 import { type Source, useDerived } from './source';
+
+/** A scan, of which `offset` and `limit` may pick a window. */
+export interface PageOptions<K, W> extends ScanOptions<K, W> {}
 
 function sameEntryOr<E extends object | undefined>(last: E | undefined, next: E): E {
   if (last === undefined || next === undefined) return next;
@@ -31,7 +33,7 @@ export function useEntries<K, V, W>(
   options: PageOptions<K, W> = {},
 ): readonly Entry<K, V, W>[] {
   return useDerived<Treap<K, V, W>, Entry<K, V, W>[]>(source, (root, last) => {
-    const entries = pageOf(handle, root, options).map((entry, index) => sameEntryOr(last?.[index], entry));
+    const entries = Array.from(handle.entries(root, options), (entry, index) => sameEntryOr(last?.[index], entry));
     return sameListOr(last, entries);
   });
 }
@@ -43,8 +45,7 @@ export function useKeys<K, V, W>(
   options: PageOptions<K, W> = {},
 ): readonly K[] {
   return useDerived<Treap<K, V, W>, K[]>(source, (root, last) => {
-    const keys = pageOf(handle, root, options).map(({ key }) => key);
-    return sameListOr(last, keys);
+    return sameListOr(last, [...handle.keys(root, options)]);
   });
 }
 

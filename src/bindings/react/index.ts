@@ -1,4 +1,3 @@
-export type { PageOptions } from '../page';
-export { useEntries, useEntry, useKeys, usePeek, useSize } from './entries';
+export { type PageOptions, useEntries, useEntry, useKeys, usePeek, useSize } from './entries';
 export { type HistoryControls, useHistory } from './history';
 export { type Source, type StateStore, sourceOf } from './source';

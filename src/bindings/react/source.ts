@@ -13,7 +13,26 @@ export interface Source<T> {
 /** A Redux or zustand store. */
 export interface StateStore<T> {
   readonly getState: () => T;
+  /** The state that the server rendered, as a zustand store gives it. */
+  readonly getInitialState?: (() => T) | undefined;
   readonly subscribe: (listener: () => void) => () => void;
+}
+
+type Subscribe = Source<unknown>['subscribe'];
+
+const subscribers = /* @__PURE__ */ new WeakMap<object, Subscribe>();
+const bound = /* @__PURE__ */ new WeakSet<Subscribe>();
+
+/** A store's `subscribe`, bound once, because React subscribes again whenever it is given another function. */
+function subscribeOf(store: { readonly subscribe: Subscribe }): Subscribe {
+  if (bound.has(store.subscribe)) return store.subscribe;
+  let subscribe = subscribers.get(store);
+  if (subscribe === undefined) {
+    subscribe = (listener) => store.subscribe(listener);
+    subscribers.set(store, subscribe);
+    bound.add(subscribe);
+  }
+  return subscribe;
 }
 
 /**
@@ -21,11 +40,13 @@ export interface StateStore<T> {
  * @example useEntry(tasks, sourceOf(reduxStore, (state) => state.tasks), id)
  */
 export function sourceOf<State, T>(store: Source<State> | StateStore<State>, select: (state: State) => T): Source<T> {
-  const get = 'get' in store ? store.get : store.getState;
-  const getServer = 'get' in store ? store.getServer : undefined;
-  // React needs one result for one state, even from a `select` that builds a new root each time.
-  const partOf = remembering((state: State) => select(state));
-  return { get: () => partOf(get()), subscribe: store.subscribe, getServer: getServer && (() => partOf(getServer())) };
+  const [get, getServer] = 'get' in store ? [store.get, store.getServer] : [store.getState, store.getInitialState];
+  function reader(getState: () => State): () => T {
+    // React needs one result for one state, even from a `select` that builds a new root each time.
+    const partOf = remembering((state: State) => select(state));
+    return () => partOf(getState.call(store));
+  }
+  return { get: reader(get), subscribe: subscribeOf(store), getServer: getServer && reader(getServer) };
 }
 
 /** Renders again when `derive` gives another result. It is given its last result, to return if that still holds. */
@@ -35,9 +56,9 @@ export function useDerived<State, T>(source: Source<State>, derive: (state: Stat
   // This cache belongs to one render, so a render that React abandons leaves nothing behind.
   const read = remembering<State, T>((state, last) => derive(state, last === undefined ? shown.current : last.result));
   const result = useSyncExternalStore(
-    source.subscribe,
+    subscribeOf(source),
     () => read(source.get()),
-    () => read((source.getServer ?? source.get)()),
+    () => read((source.getServer ?? source.get).call(source)),
   );
   useEffect(() => {
     shown.current = result;

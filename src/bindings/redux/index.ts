@@ -1,11 +1,16 @@
 export { createTreapAdapter } from './adapter';
-export type { Entities, EntityFilter } from './operations';
 export type {
+  Entities,
   EntityChange,
+  EntityConflict,
+  EntityFilter,
   EntityReducer,
+  ExtraConflict,
+  Reconciled,
   TreapAdapter,
   TreapAdapterOptions,
   TreapEntityState,
   TreapSelectors,
 } from './types';
-export { type Preloaded, type UndoActions, type UndoableOptions, type UndoableReducer, undoable } from './undoable';
+export { undoable } from './undoable';
+export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable-types';

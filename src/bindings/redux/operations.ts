@@ -1,14 +1,11 @@
 /** The adapter's edits, as pure functions of a table. Each leaves ties in the order that Redux Toolkit gives them. */
-import type { EntityId, Update } from '@reduxjs/toolkit';
+import type { EntityId } from '@reduxjs/toolkit';
 import { refuse } from '../../base/arguments';
-import { keyOf, replaceSlots, type Schema, type Slot, slotOf, type Table, undrafted } from './table';
-
-export type Entities<T, Id extends EntityId = EntityId> = readonly T[] | Readonly<Record<Id, T>>;
-
-/** Removes the entities whose fields are `===` to all of these. */
-export interface EntityFilter<T> {
-  readonly where: Partial<T>;
-}
+import { likeOriginal, sameEntity, undrafted } from './entities';
+import { type Arrival, LAST, replaceRows } from './placing';
+import { type Schema, sortEntities } from './schema';
+import { buildTable, byId, entitiesOf, entityOf, type Row, rowOf, type Table } from './table';
+import type { Entities, EntityFilter, Update } from './types';
 
 function listOf<T>(entities: Entities<T>): T[] {
   if (typeof entities !== 'object' || entities === null) refuse('entities', 'an array or an object by id', entities);
@@ -16,52 +13,55 @@ function listOf<T>(entities: Entities<T>): T[] {
 }
 
 export function addMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
-  const added = new Map<EntityId, Slot<T>>();
+  const added = new Map<EntityId, Arrival<T>>();
   for (const entity of listOf(entities)) {
-    const key = keyOf(schema.idOf(entity));
-    if (!added.has(key) && !slotOf(schema, table, key)) added.set(key, { entity, tie: table.ties + added.size + 1 });
+    const key = schema.keyFor(entity);
+    if (!added.has(key) && !rowOf(table, key)) added.set(key, { key, entity, from: LAST });
   }
-  return replaceSlots(schema, table, [], [...added.values()]);
+  return replaceRows(schema, table, [], [...added.values()]);
 }
 
 /** The last entity of each id. With a comparer, integer ids come first and rise, as the keys of an object do. */
-function lastOfEach<T>(schema: Schema<T>, entities: readonly T[]): T[] {
-  if (!schema.isSorted) return [...new Map(entities.map((entity) => [keyOf(schema.idOf(entity)), entity])).values()];
-  const byId: Record<EntityId, T> = Object.create(null);
-  for (const entity of entities) byId[schema.idOf(entity)] = entity;
-  return Object.values(byId);
+function lastOfEach<T>(schema: Schema<T>, entities: Entities<T>): T[] {
+  const byIndex: Record<number, T> = {};
+  const byName = new Map<EntityId, T>();
+  for (const entity of listOf(entities)) {
+    const key = schema.keyFor(entity);
+    if (schema.isSorted && typeof key === 'number' && key >>> 0 === key && key < 2 ** 32 - 1) byIndex[key] = entity;
+    else byName.set(key, entity);
+  }
+  return Object.values(byIndex).concat([...byName.values()]);
 }
 
 export function setMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
-  const gone: Slot<T>[] = [];
-  const come: Slot<T>[] = [];
-  for (const entity of lastOfEach(schema, listOf(entities))) {
-    const old = slotOf(schema, table, schema.idOf(entity));
+  const gone: Row<T>[] = [];
+  const come: Arrival<T>[] = [];
+  for (const entity of lastOfEach(schema, entities)) {
+    const key = schema.keyFor(entity);
+    const old = rowOf(table, key);
     const keepsPlace = old !== undefined && !schema.isSorted;
-    if (keepsPlace && old.entity === entity) continue;
+    if (keepsPlace && old.value === entity) continue;
     if (old !== undefined) gone.push(old);
-    come.push({ entity, tie: keepsPlace ? old.tie : table.ties + come.length + 1 });
+    come.push({ key, entity, from: keepsPlace ? old.weight : LAST });
   }
-  return replaceSlots(schema, table, gone, come);
+  return replaceRows(schema, table, gone, come);
 }
 
-/** An entity's next version, and the slot whose place it starts from. */
-interface Move<T> {
-  readonly entity: T;
-  readonly from: Slot<T>;
+export function setAll<T>(schema: Schema<T>, entities: Entities<T>): Table<T> {
+  return buildTable(sortEntities(schema, lastOfEach(schema, entities)), schema.keyFor);
 }
 
-/** The slots that a stable sort would give: what rises goes before its new equals, and what falls goes after. */
-function resorted<T>(schema: Schema<T>, table: Table<T>, moves: Move<T>[]): Slot<T>[] {
-  moves.sort((a, b) => schema.order.compareKeys(a.from, b.from));
-  return moves.map(({ entity, from }, index) => {
-    const direction = schema.compare(entity, from.entity);
-    if (direction === 0) return { entity, tie: from.tie };
-    return { entity, tie: direction < 0 ? table.ties + index + 1 : index - moves.length - table.ties };
+export function syncAll<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
+  const next = sortEntities(schema, lastOfEach(schema, entities)).map((entity) => {
+    const old = entityOf(table, schema.idOf(entity));
+    return sameEntity(old, entity) ? (old as T) : entity;
   });
+  const previous = entitiesOf(table);
+  const isSame = previous.length === next.length && next.every((entity, index) => entity === previous[index]);
+  return isSame ? table : buildTable(next, schema.keyFor);
 }
 
-export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: readonly Update<T, EntityId>[]): Table<T> {
+export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: readonly Update<T>[]): Table<T> {
   if (!Array.isArray(updates)) refuse('updates', 'an array', updates);
   const changesById: Record<EntityId, Partial<T>> = Object.create(null);
   for (const update of updates) {
@@ -69,25 +69,24 @@ export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: reado
     changesById[update.id] = { ...changesById[update.id], ...undrafted(update).changes };
   }
 
-  const gone = new Set<Slot<T>>();
-  const edited: Move<T>[] = [];
-  for (const [id, changes] of Object.entries(changesById)) {
-    const from = slotOf(schema, table, id);
-    if (from === undefined || holdsAll(from.entity, changes)) continue;
-    gone.add(from);
-    edited.push({ entity: { ...from.entity, ...changes }, from });
+  const gone = new Map<EntityId, Row<T>>();
+  const edited: Arrival<T>[] = [];
+  for (const id of Object.keys(changesById)) {
+    const old = rowOf(table, id);
+    if (old === undefined || holdsAll(old.value, changesById[id])) continue;
+    const entity = likeOriginal(old.value, { ...old.value, ...changesById[id] });
+    gone.set(old.key, old);
+    edited.push({ key: schema.keyFor(entity), entity, from: old.weight });
   }
 
   // An entity that takes an id in use replaces its holder, and starts from the earlier of their places.
-  const moves = new Map<EntityId, Move<T>>();
-  for (const { entity, from } of edited) {
-    const key = keyOf(schema.idOf(entity));
-    const holder = slotOf(schema, table, key);
-    const rival = moves.get(key)?.from ?? (holder !== undefined && !gone.has(holder) ? holder : from);
-    gone.add(rival);
-    moves.set(key, { entity, from: schema.order.compareKeys(rival, from) < 0 ? rival : from });
+  const come = new Map<EntityId, Arrival<T>>();
+  for (const { key, entity, from } of edited) {
+    const holder = gone.has(key) ? undefined : rowOf(table, key);
+    if (holder !== undefined) gone.set(key, holder);
+    come.set(key, { key, entity, from: Math.min(from, come.get(key)?.from ?? holder?.weight ?? from) });
   }
-  return replaceSlots(schema, table, [...gone], resorted(schema, table, [...moves.values()]));
+  return replaceRows(schema, table, [...gone.values()], [...come.values()]);
 }
 
 function holdsAll<T>(entity: T, fields: Partial<T>): boolean {
@@ -101,11 +100,11 @@ export function upsertMany<T>(schema: Schema<T>, table: Table<T>, entities: Enti
   return updateMany(schema, addMany(schema, table, list), updates);
 }
 
-function matching<T>(schema: Schema<T>, table: Table<T>, filter: EntityFilter<T>): Slot<T>[] {
+function matching<T>(table: Table<T>, filter: EntityFilter<T>): Row<T>[] {
   const where = filter?.where ?? refuse('ids', 'an array or { where }', filter);
   const names = Object.keys(where) as (keyof T)[];
-  const matches = ({ entity }: Slot<T>): boolean => names.every((name) => entity[name] === where[name]);
-  return names.length === 0 ? [] : [...schema.byId.values(table.byId)].filter(matches);
+  const matches = ({ value }: Row<T>): boolean => names.every((name) => value[name] === where[name]);
+  return names.length === 0 ? [] : ([...byId.entries(table.byId)] as Row<T>[]).filter(matches);
 }
 
 export function removeMany<T>(
@@ -114,7 +113,7 @@ export function removeMany<T>(
   ids: readonly EntityId[] | EntityFilter<T>,
 ): Table<T> {
   const gone = Array.isArray(ids)
-    ? ids.flatMap((id) => slotOf(schema, table, id) ?? [])
-    : matching(schema, table, ids as EntityFilter<T>);
-  return replaceSlots(schema, table, gone, []);
+    ? ids.flatMap((id) => rowOf(table, id) ?? [])
+    : matching(table, ids as EntityFilter<T>);
+  return replaceRows(schema, table, gone, []);
 }

@@ -1,81 +1,105 @@
-import type { EntityId } from '@reduxjs/toolkit';
-import { remembering, sameListOr } from '../memo';
-import { pageOf } from '../page';
-import { type Schema, type Slot, slotOf, type Table } from './table';
+import { type EntityId, isDraft } from '@reduxjs/toolkit';
+import { checkCount, checkInteger } from '../../base/arguments';
+import { createAnswers } from '../answers';
+import { sameItems } from '../memo';
+import { changesBetween } from './changes';
+import { detached } from './entities';
+import type { Tables } from './restore';
+import type { Schema } from './schema';
+import { EMPTY_TABLE, entitiesOf, entityOf, order, rowOf, sizeOf, type Table } from './table';
 import type { EntityChange, TreapSelectors } from './types';
 
-/** Enough for every list on a screen, yet scrolling does not keep every page it has passed. */
-const REMEMBERED_ANSWERS = 1024;
+type Changes<T> = EntityChange<T, EntityId>[];
+
+const sameChanges = <T>(a: Changes<T>, b: Changes<T>): boolean =>
+  a.length === b.length && a.every(({ before, after }, i) => before === b[i]?.before && after === b[i]?.after);
+
+const sameRecords = <T>(a: Record<string, T>, b: Record<string, T>): boolean =>
+  sameItems(Object.values(a), Object.values(b)) && sameItems(Object.keys(a), Object.keys(b));
+
+/** Lists a table's ids. It keeps a private copy of the last list, which spares it the entities while the order stays. */
+function createIdLister<T>({ idOf }: Schema<T>): (table: Table<T>) => EntityId[] {
+  let last: Table<T> = EMPTY_TABLE;
+  let ids: EntityId[] = [];
+  function keepsOrder(table: Table<T>): boolean {
+    for (const { before, after } of order.diff(last.order, table.order)) {
+      if (!before || !after || idOf(before.value as T) !== idOf(after.value as T)) return false;
+    }
+    return true;
+  }
+  return (table) => {
+    if (!keepsOrder(table)) ids = entitiesOf(table).map((entity) => idOf(entity));
+    last = table;
+    return ids.slice();
+  };
+}
 
 export function createSelectors<T, State>(
   schema: Schema<T>,
-  tableIn: (state: State) => Table<T>,
+  tables: Tables<T>,
+  selectState: (state: State) => object,
 ): TreapSelectors<T, EntityId, State> {
-  const { byId, order } = schema;
-  const answers = new Map<string, T[]>();
-  let lastChanges: { from: Table<T>; to: Table<T>; changes: EntityChange<T, EntityId>[] } | undefined;
+  const answer = createAnswers();
+  const idsOf = createIdLister(schema);
+  const serials = new WeakMap<Table<T>, number>();
+  let nextSerial = 0;
 
-  const ids = remembering<Table<T>, EntityId[]>((table, last) => {
-    if (last !== undefined && order.equals(last.input.order, table.order)) return last.result;
-    return sameListOr(last?.result, [...order.values(table.order)]);
-  });
-  const all = remembering<Table<T>, T[]>((table, last) => {
-    const entities: T[] = [];
-    order.forEach(table.order, (_, slot) => entities.push(slot.entity));
-    return sameListOr(last?.result, entities);
-  });
-  const entities = remembering<Table<T>, Record<EntityId, T>>((table) =>
-    Object.fromEntries(Array.from(order.entries(table.order), ({ key, value }) => [value, key.entity])),
-  );
-
-  function stable(question: string, slots: readonly Slot<T>[]): T[] {
-    const answer = sameListOr(
-      answers.get(question),
-      slots.map(({ entity }) => entity),
-    );
-    answers.delete(question);
-    answers.set(question, answer);
-    if (answers.size > REMEMBERED_ANSWERS) answers.delete(answers.keys().next().value as string);
-    return answer;
+  /** Within a reducer, a write to the result must not reach the previous state, which is not frozen if restored. */
+  function lookUp<Result>(outer: State, find: (table: Table<T>) => Result): Result {
+    const state = selectState(outer);
+    const result = find(tables.read(state));
+    return isDraft(state) ? detached(result) : result;
   }
 
-  function selectPage(state: State, offset: number, limit: number): T[] {
-    const slots = pageOf(order, tableIn(state).order, { offset, limit }).map(({ key }) => key);
-    return stable(`${offset} ${limit}`, slots);
+  function list<Result extends object>(
+    outer: State,
+    question: string,
+    compute: (table: Table<T>) => Result,
+    same: (a: Result, b: Result) => boolean,
+  ): Result {
+    const state = selectState(outer);
+    const table = tables.read(state);
+    return isDraft(state) ? detached(compute(table)) : answer(state, table, question, compute, same);
   }
 
-  function selectByIds(state: State, wanted: readonly EntityId[]): T[] {
-    const table = tableIn(state);
-    const slots = wanted.flatMap((id) => slotOf(schema, table, id) ?? []);
-    return stable(`ids ${wanted}`, slots);
+  function selectChanges(before: State, after: State): Changes<T> {
+    const from = tables.read(selectState(before));
+    if (!serials.has(from)) serials.set(from, nextSerial++);
+    const state = selectState(after);
+    const table = tables.read(state);
+    const compute = (to: Table<T>): Changes<T> => changesBetween(schema, from, to);
+    return isDraft(state) ? compute(table) : answer(state, table, `since ${serials.get(from)}`, compute, sameChanges);
   }
 
-  function selectChanges(stateBefore: State, stateAfter: State): EntityChange<T, EntityId>[] {
-    const [from, to] = [tableIn(stateBefore), tableIn(stateAfter)];
-    if (lastChanges?.from === from && lastChanges.to === to) return lastChanges.changes;
-    const changes: EntityChange<T, EntityId>[] = [];
-    for (const change of byId.diff(from.byId, to.byId)) {
-      const [before, after] = [change.before?.value.entity, change.after?.value.entity];
-      if (before !== after) changes.push({ id: schema.idOf((after ?? before) as T), before, after });
-    }
-    lastChanges = { from, to, changes };
-    return changes;
+  function selectByIds(state: State, ids: readonly EntityId[]): T[] {
+    const find = (table: Table<T>): T[] =>
+      ids.map((id) => entityOf(table, id)).filter((entity) => entity !== undefined);
+    return list<T[]>(state, `ids ${JSON.stringify(ids.map(String))}`, find, sameItems);
   }
+
+  function selectPage(state: State, offset = 0, limit = Infinity): T[] {
+    checkInteger('offset', offset, 0);
+    checkCount('limit', limit);
+    return list<T[]>(state, `${offset} ${limit}`, (table) => entitiesOf(table, offset, limit), sameItems);
+  }
+
+  const recordOf = (table: Table<T>): Record<EntityId, T> =>
+    Object.fromEntries(entitiesOf(table).map((entity) => [schema.idOf(entity), entity]));
 
   return {
-    selectTotal: (state) => byId.size(tableIn(state).byId),
-    selectById: (state, id) => slotOf(schema, tableIn(state), id)?.entity,
+    selectTotal: (state) => sizeOf(tables.read(selectState(state))),
+    selectById: (state, id) => lookUp(state, (table) => entityOf(table, id)),
     selectByIds,
-    selectFirst: (state) => order.first(tableIn(state).order)?.key.entity,
+    selectFirst: (state) => lookUp(state, (table) => order.first(table.order)?.value as T | undefined),
     selectPage,
     selectIndex(state, id) {
-      const table = tableIn(state);
-      const slot = slotOf(schema, table, id);
-      return slot === undefined ? -1 : order.indexOf(table.order, slot);
+      const table = tables.read(selectState(state));
+      const row = rowOf(table, id);
+      return row === undefined ? -1 : order.indexOf(table.order, row.weight);
     },
     selectChanges,
-    selectIds: (state) => ids(tableIn(state)),
-    selectAll: (state) => all(tableIn(state)),
-    selectEntities: (state) => entities(tableIn(state)),
+    selectIds: (state) => list<EntityId[]>(state, 'ids', idsOf, sameItems),
+    selectAll: (state) => list<T[]>(state, 'all', entitiesOf, sameItems),
+    selectEntities: (state) => list(state, 'entities', recordOf, sameRecords),
   };
 }

@@ -1,6 +1,15 @@
-import type { EntityId, PayloadAction, Update } from '@reduxjs/toolkit';
+import type { EntityId, PayloadAction } from '@reduxjs/toolkit';
 import type { Comparator } from '../../base/types';
-import type { Entities, EntityFilter } from './operations';
+
+export type Entities<T, Id extends EntityId = EntityId> = readonly T[] | Readonly<Record<Id, T>>;
+
+/** Removes the entities whose fields are `===` to all of these. */
+export interface EntityFilter<T> {
+  readonly where: Partial<T>;
+}
+
+/** Redux Toolkit's type of this name, which has other parameters in each of its major versions. */
+export type Update<T, Id extends EntityId = EntityId> = { id: Id; changes: Partial<T> };
 
 /** The state that an adapter manages. It is plain data; read it through the adapter's selectors. */
 export interface TreapEntityState<T, Id extends EntityId> {
@@ -26,6 +35,30 @@ export interface EntityChange<T, Id extends EntityId> {
   readonly after: T | undefined;
 }
 
+/** An entity that both sides changed, in ways that do not merge. A side is `undefined` where it is absent. */
+export interface EntityConflict<T, Id extends EntityId> {
+  readonly id: Id;
+  readonly base: T | undefined;
+  readonly mine: T | undefined;
+  readonly theirs: T | undefined;
+}
+
+/** A field of the state, beside the entities, to which the two sides gave different values. */
+export interface ExtraConflict {
+  readonly field: string;
+  readonly base: unknown;
+  readonly mine: unknown;
+  readonly theirs: unknown;
+}
+
+/** What `reconcile` gives. */
+export interface Reconciled<State, T, Id extends EntityId> {
+  readonly state: State;
+  readonly conflicts: EntityConflict<T, Id>[];
+  /** In `state`, each of these fields has the value of `mine`. */
+  readonly extraConflicts: ExtraConflict[];
+}
+
 /** A selector that gives an array gives the same one for as long as its items stay the same. */
 export interface TreapSelectors<T, Id extends EntityId, State> {
   /** The number of entities. O(1). */
@@ -42,7 +75,7 @@ export interface TreapSelectors<T, Id extends EntityId, State> {
   readonly selectIndex: (state: State, id: Id) => number;
   /** The entities that came, went or changed, by id. O(d log n) for states d edits apart. */
   readonly selectChanges: (before: State, after: State) => EntityChange<T, Id>[];
-  /** Every id in order. O(n) after a change to the order, O(log n) after any other edit. */
+  /** Every id in order. O(n) after each edit, but only a copy and a comparison of arrays if the order stayed. */
   readonly selectIds: (state: State) => Id[];
   /** Every entity in order. O(n) after each edit. */
   readonly selectAll: (state: State) => T[];
@@ -81,6 +114,8 @@ export interface TreapAdapter<T, Id extends EntityId> {
   readonly setMany: EntityReducer<T, Id, Entities<T, Id>>;
   /** Replaces all entities. */
   readonly setAll: EntityReducer<T, Id, Entities<T, Id>>;
+  /** Like `setAll`, but an entity that equals its replacement keeps its identity, as a refetch needs. O(n log n). */
+  readonly syncAll: EntityReducer<T, Id, Entities<T, Id>>;
   /** Merges changes into an entity, if it is present. They may change its id. */
   readonly updateOne: EntityReducer<T, Id, Update<T, Id>>;
   /** Makes many updates at once. */
@@ -95,4 +130,19 @@ export interface TreapAdapter<T, Id extends EntityId> {
   readonly removeMany: EntityReducer<T, Id, EntityFilter<T>> & EntityReducer<T, Id, readonly Id[]>;
   /** Removes every entity. O(1). */
   readonly removeAll: <State extends TreapEntityState<T, Id>>(state: State) => State;
+  /** Takes back what `selectChanges` gave, field by field. A field that has changed again since stays as it is. */
+  readonly revert: EntityReducer<T, Id, readonly EntityChange<T, Id>[]>;
+
+  /**
+   * Both sides' changes to `base`, field by field. In a conflict, `resolve` gives the entity to keep or `undefined`;
+   * without it, `mine` wins. O(log n) for each of their changes, or O(n) if `theirs` shares nothing with `base`.
+   */
+  readonly reconcile: <State extends TreapEntityState<T, Id>>(
+    base: State,
+    mine: State,
+    theirs: State,
+    resolve?: (conflict: EntityConflict<T, Id>) => T | undefined,
+  ) => Reconciled<State, T, Id>;
+  /** Throws an error that names the first damage in a state. Safe on any input. O(n log n). */
+  readonly verify: (state: unknown) => void;
 }

@@ -1,62 +1,51 @@
-import type { Action, PayloadAction, UnknownAction } from '@reduxjs/toolkit';
-import { checkFields, checkFunction, checkInteger, refuse } from '../../base/arguments';
-import { amend, clear, commit, createHistory, type HistoryOptions, setLimit } from '../../versions/history/record';
-import type { Group, History } from '../../versions/history/state';
-import { goTo, redo, undo } from '../../versions/history/travel';
+import type { Action } from '@reduxjs/toolkit';
+import { checkFields, checkFunction, refuse } from '../../base/arguments';
+import { sameData } from '../../base/same-data';
+import { amend, clear, commit, createHistory, setLimit } from '../../versions/history/record';
+import { type History, type HistoryState, steps } from '../../versions/history/state';
+import { openPreloaded } from './preloaded';
+import { createActions, typesOf } from './undo-actions';
+import type { Preloaded, UndoableOptions, UndoableReducer, UnknownAction } from './undoable-types';
 
-/** What a callback knows of an action: itself, the state it gave, and the history before it. */
-type ActionCallback<State, A, Result> = (action: A, state: State, history: History<State>) => Result;
+const CALLBACKS = ['filter', 'groupBy', 'timeOf', 'labelOf'] as const;
+const FLAGS = ['syncFilter', 'ignoreInitialState', 'neverSkipReducer'] as const;
+const TYPES = [
+  'initTypes',
+  'clearHistoryType',
+  'undoType',
+  'redoType',
+  'jumpType',
+  'jumpToPastType',
+  'jumpToFutureType',
+];
 
-export interface UndoableOptions<State, A extends Action = UnknownAction> extends HistoryOptions {
-  /** Starts the type of each of its actions. Give each undoable reducer in a store its own. Default: `'history'`. */
-  readonly name?: string | undefined;
-  /** Whether an action makes an undo step. One that does not still changes the present. Default: all do. */
-  readonly filter?: ActionCallback<State, A, boolean> | undefined;
-  /** Actions of one group, one after another, make one undo step. */
-  readonly groupBy?: ActionCallback<State, A, Group | null | undefined> | undefined;
-  /** The time of an action, for `groupWithin` and `asOf`. A reducer must not read a clock, so put it in the action. */
-  readonly timeOf?: ActionCallback<State, A, number | undefined> | undefined;
-  /** The label of an undo step. Default: the type of its first action. */
-  readonly labelOf?: ActionCallback<State, A, string | undefined> | undefined;
+function checkOptions<State, A extends Action>(options: UndoableOptions<State, A>): void {
+  checkFields('options', options, ['limit', 'groupWithin', 'branches', 'name', ...CALLBACKS, ...FLAGS, ...TYPES]);
+  for (const name of CALLBACKS) if (options[name] !== undefined) checkFunction(name, options[name]);
+  for (const name of FLAGS) if (typeof (options[name] ?? false) !== 'boolean') refuse(name, 'a boolean', options[name]);
+  if (options.groupWithin !== undefined && options.timeOf === undefined)
+    refuse('timeOf', 'given along with groupWithin', undefined);
 }
 
-/** Action creators. Their actions cost what the functions of `evertreap/history` do. */
-export interface UndoActions {
-  readonly undo: () => Action;
-  readonly redo: () => Action;
-  /** Redoes a positive number of steps, or undoes a negative one. */
-  readonly jump: (steps: number) => PayloadAction<number>;
-  /** Goes to a revision by its id. */
-  readonly goTo: (id: number) => PayloadAction<number>;
-  /** Forgets all but the present. */
-  readonly clear: () => Action;
+/** With `syncFilter: false`, a history notes what its present revision held before the filtered changes. */
+type Noted<State> = HistoryState<State> & { readonly unfiltered?: { readonly at: number; readonly state: State } };
+
+function noted<State>(history: History<State>, state: State): History<State> {
+  return { ...history, unfiltered: { at: (history as Noted<State>).at, state } } as Noted<State>;
 }
 
-/** What a store may be preloaded with: a history, a bare state, or what redux-undo saved. */
-export type Preloaded<State> =
-  | History<State>
-  | State
-  | { readonly past: readonly State[]; readonly present: State; readonly future: readonly State[] };
-
-export interface UndoableReducer<State, A extends Action = UnknownAction> {
-  (state: Preloaded<State> | undefined, action: A | UnknownAction): History<State>;
-  readonly actions: UndoActions;
+function withoutNote<State>(history: History<State>): History<State> {
+  if ((history as Noted<State>).unfiltered === undefined) return history;
+  const { unfiltered, ...rest } = history as Noted<State>;
+  return rest;
 }
 
-const OPTIONS = ['limit', 'groupWithin', 'branches', 'name', 'filter', 'groupBy', 'timeOf', 'labelOf'];
-
-function historyOf<State>(preloaded: unknown, options: HistoryOptions): History<State> {
-  const { history, past, present, future } = Object(preloaded);
-  const limit = options.limit ?? Infinity;
-  if (typeof history === 'number' && 'present' in Object(preloaded))
-    return setLimit(preloaded as History<State>, limit);
-  if (!Array.isArray(past) || !Array.isArray(future)) return createHistory(preloaded as State, options);
-  // Each step starts as a placeholder, because a commit skips a state that equals the last.
-  const [oldest, ...later]: State[] = [...past, present, ...future];
-  let rebuilt = createHistory(oldest, { ...options, limit: undefined });
-  for (const state of later) rebuilt = amend(commit(rebuilt, {} as State), state);
-  return setLimit(undo(rebuilt, future.length), limit);
+function withoutFilteredChanges<State>(history: History<State>): History<State> {
+  const { unfiltered, at } = history as Noted<State>;
+  return unfiltered?.at === at ? amend(withoutNote(history), unfiltered.state) : withoutNote(history);
 }
+
+const isUntouched = ({ open, steps: all }: HistoryState): boolean => open === null && steps.size(all) === 1;
 
 /**
  * Wraps a reducer so that its state is a history, with the reducer's own state in `present`. Adds O(log n) to each
@@ -65,53 +54,69 @@ function historyOf<State>(preloaded: unknown, options: HistoryOptions): History<
  * const reducer = undoable(slice.reducer, { limit: 100 });
  * store.dispatch(reducer.actions.undo());
  */
-export function undoable<State, A extends Action = UnknownAction>(
-  reducer: (state: State | undefined, action: A) => State,
+export function undoable<State, A extends Action = UnknownAction, Extra extends unknown[] = []>(
+  reducer: (state: State | undefined, action: A, ...extra: Extra) => State,
   options: UndoableOptions<State, A> = {},
-): UndoableReducer<State, A> {
+): UndoableReducer<State, A, Extra> {
   checkFunction('reducer', reducer);
-  const { name = 'history', filter, groupBy, timeOf, labelOf, ...settings } = checkFields('options', options, OPTIONS);
-  for (const [option, callback] of Object.entries({ filter, groupBy, timeOf, labelOf })) {
-    if (callback !== undefined) checkFunction(option, callback);
+  checkOptions(options);
+  const { name = 'history', limit, groupWithin, branches, filter, groupBy, timeOf, labelOf } = options;
+  const { syncFilter = true, ignoreInitialState, neverSkipReducer } = options;
+  const blank = createHistory(undefined as State, { limit, groupWithin, branches }) as HistoryState<State>;
+  const initTypes = typesOf('initTypes', options.initTypes);
+  const { actions, travels, clearTypes } = createActions(name, options);
+
+  function open(state: Preloaded<State> | undefined, extra: Extra): History<State> {
+    const initial = (): State => reducer(undefined, { type: `${name}/init` } as A, ...extra);
+    if (state === undefined) return amend(blank, initial());
+    const history = openPreloaded(state, blank, initial);
+    if (syncFilter || history === state) return history;
+    const saved = (state as { _latestUnfiltered?: State } | null)?._latestUnfiltered ?? history.present;
+    return sameData(saved, history.present) ? history : noted(history, saved);
   }
-  if (settings.groupWithin !== undefined && timeOf === undefined)
-    refuse('timeOf', 'given along with groupWithin', timeOf);
-  const blank = createHistory(undefined as State, settings);
 
-  const jump = (history: History<State>, steps: number): History<State> =>
-    steps < 0 ? undo(history, -steps) : redo(history, steps);
-  const travels = new Map<string, (history: History<State>, payload: number) => History<State>>([
-    [`${name}/undo`, (history) => undo(history)],
-    [`${name}/redo`, (history) => redo(history)],
-    [`${name}/jump`, jump],
-    [`${name}/goTo`, goTo],
-    [`${name}/clear`, clear],
-  ]);
-
-  function reduce(state: Preloaded<State> | undefined, input: A | UnknownAction): History<State> {
-    const action = input as A;
-    const history =
-      state === undefined
-        ? amend(blank, reducer(undefined, { type: `${name}/init` } as A))
-        : historyOf<State>(state, settings);
-    const travel = travels.get(action.type);
-    if (travel !== undefined) return travel(history, (input as PayloadAction<number>).payload);
-    const next = reducer(history.present, action);
+  function filtered(history: History<State>, next: State): History<State> {
     if (Object.is(next, history.present)) return history;
-    if (filter !== undefined && !filter(action, next, history)) return amend(history, next);
-    return commit(history, next, {
+    if (syncFilter) return amend(withoutNote(history), next);
+    const recorded = withoutFilteredChanges(history);
+    return Object.is(next, recorded.present) ? recorded : noted(amend(recorded, next), recorded.present);
+  }
+
+  function recorded(history: History<State>, next: State, action: A): History<State> {
+    const committed = commit(withoutFilteredChanges(history), next, {
       time: timeOf?.(action, next, history),
       group: groupBy?.(action, next, history) ?? undefined,
       label: labelOf === undefined ? action.type : labelOf(action, next, history),
     });
+    if (!ignoreInitialState || !isUntouched(history as HistoryState)) return committed;
+    return setLimit(setLimit(committed, 0), limit ?? Infinity);
   }
 
-  const actions: UndoActions = {
-    undo: () => ({ type: `${name}/undo` }),
-    redo: () => ({ type: `${name}/redo` }),
-    jump: (steps) => ({ type: `${name}/jump`, payload: checkInteger('steps', steps) }),
-    goTo: (id) => ({ type: `${name}/goTo`, payload: id }),
-    clear: () => ({ type: `${name}/clear` }),
-  };
+  /** Gives `undefined` unless the action is one of the history's own. */
+  function moved(history: History<State>, { type, payload, index }: UnknownAction): History<State> | undefined {
+    if (clearTypes.includes(type)) return clear(withoutNote(history));
+    const travel = travels.get(type);
+    if (travel === undefined) return undefined;
+    const start = withoutFilteredChanges(history);
+    // redux-undo's actions carry an `index`.
+    const end = travel(start, (payload ?? index) as number);
+    return end === start ? history : end;
+  }
+
+  function reduce(state: Preloaded<State> | undefined, input: A | UnknownAction, ...extra: Extra): History<State> {
+    const action = input as A;
+    const history = open(initTypes.includes(action.type) ? undefined : state, extra);
+    if (initTypes.includes(action.type)) return history;
+    const after = moved(history, input as UnknownAction);
+    if (after !== undefined)
+      return neverSkipReducer ? filtered(after, reducer(after.present, action, ...extra)) : after;
+    const next = reducer(history.present, action, ...extra);
+    // An action that passes the filter records the filtered changes before it, even if it adds none, as a drop does.
+    if (Object.is(next, history.present) && (history as Noted<State>).unfiltered === undefined) return history;
+    return filter === undefined || filter(action, next, history)
+      ? recorded(history, next, action)
+      : filtered(history, next);
+  }
+
   return Object.assign(reduce, { actions });
 }

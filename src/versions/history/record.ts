@@ -1,13 +1,14 @@
 import { checkFields, checkInteger, refuse } from '../../base/arguments';
 import type { Entry } from '../../base/types';
+import { stateOf } from './restore';
 import {
   forks,
   type Group,
   type History,
   type HistoryState,
+  historyOf,
   line,
   type Step,
-  stateOf,
   stepOf,
   steps,
   trimmed,
@@ -46,21 +47,12 @@ export function createHistory<T>(initial: T, options: HistoryOptions = {}): Hist
   if (groupWithin !== undefined && !(typeof groupWithin === 'number' && groupWithin >= 0)) {
     refuse('groupWithin', 'a number of at least 0', groupWithin);
   }
-  const history: HistoryState<T> = {
-    history: 1,
-    present: initial,
-    at: 0,
-    nextId: 1,
-    steps: steps.insert(null, 0, { state: initial, parent: null, time: null, label: null }),
-    line: line.insert(null, 0, null),
-    forks: null,
-    open: null,
+  return historyOf([initial], 0, {
     limit: storedLimit(limit),
     // JSON has no Infinity.
     groupWithin: groupWithin === undefined ? null : Math.min(groupWithin, Number.MAX_VALUE),
     branches: Boolean(branches),
-  };
-  return history;
+  });
 }
 
 function joinsPresent(history: HistoryState, time: number | null, group: Group | null): boolean {
@@ -90,8 +82,10 @@ export function commit<T>(history: History<T>, state: T, options: CommitOptions 
     const joined = { ...step, state, time: time ?? step.time, label: step.label ?? label };
     return withPresentStep(before, joined, time ?? undefined);
   }
-  const { at, nextId: id, branches } = before;
+  const { at, branches } = before;
   const newest = steps.last(before.steps) as Entry<number, Step, number | null>;
+  // A history that was saved without its `nextId` has that of the initial state.
+  const id = Math.max(before.nextId, newest.key + 1);
   const undone = newest.key !== at;
   const keptSteps = undone && !branches ? steps.deleteRange(before.steps, { gt: at }) : before.steps;
   return trimmed({

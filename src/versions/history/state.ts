@@ -3,7 +3,6 @@
  * overflow `JSON.stringify` and `structuredClone`. This is a stored format: see docs/formats.md.
  */
 
-import { checkFormat } from '../../base/formats';
 import type { Entry, Treap } from '../../base/types';
 import { createHandle } from '../../handle/create';
 
@@ -46,8 +45,25 @@ export const steps = /* @__PURE__ */ createHandle<number, Step>();
 export const line = /* @__PURE__ */ createHandle<number, null>();
 export const forks = /* @__PURE__ */ createHandle<readonly number[], null>();
 
-export function stateOf<T>(history: History<T>): HistoryState<T> {
-  return checkFormat(history, 'history', 'createHistory()') as HistoryState<T>;
+export type Settings = Pick<HistoryState, 'limit' | 'groupWithin' | 'branches'>;
+
+/** A history of these states, one undo step apart, whose present is the one at index `at`. O(n). */
+export function historyOf<T>(states: readonly T[], at: number, settings: Settings): HistoryState<T> {
+  const { limit, groupWithin, branches } = settings;
+  const step = (state: T, id: number): Step => ({ state, parent: id === 0 ? null : id - 1, time: null, label: null });
+  return trimmed({
+    history: 1,
+    present: states[at],
+    at,
+    nextId: states.length,
+    steps: steps.from(states.map((state, id) => [id, step(state, id)] as const)),
+    line: line.from(states.map((_, id) => [id, null] as const)),
+    forks: branches ? forks.from(states.slice(1).map((_, id) => [[id, id + 1], null] as const)) : null,
+    open: null,
+    limit,
+    groupWithin,
+    branches,
+  });
 }
 
 export const stepOf = (history: HistoryState, id: number): Step => steps.get(history.steps, id) as Step;

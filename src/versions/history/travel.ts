@@ -1,6 +1,7 @@
 import { checkCount } from '../../base/arguments';
 import { describe, TreapError } from '../../base/errors';
 import { checkTime } from './record';
+import { stateOf } from './restore';
 import {
   forks,
   forksFrom,
@@ -8,7 +9,6 @@ import {
   type HistoryState,
   idAt,
   line,
-  stateOf,
   stepOf,
   steps,
   trimmed,
@@ -29,7 +29,6 @@ export interface Revision<T> {
 }
 
 function movedTo<T>(history: HistoryState<T>, id: number): History<T> {
-  if (id === history.at) return history;
   return trimmed({ ...history, at: id, present: stepOf(history, id).state as T, open: null });
 }
 
@@ -37,7 +36,8 @@ function moved<T>(history: History<T>, count: number, direction: number): Histor
   const before = stateOf(history);
   checkCount('steps', count);
   const index = Math.min(undoDepth(before) + direction * count, line.size(before.line) - 1);
-  return movedTo(before, idAt(before, Math.max(0, index)));
+  const id = idAt(before, Math.max(0, index));
+  return id === before.at ? history : movedTo(before, id);
 }
 
 /** Goes back by `count` undo steps, or as far as there are any. O(log n). */
@@ -83,6 +83,7 @@ export function goTo<T>(history: History<T>, id: number): History<T> {
       `There is no revision ${describe(id)}. Take an id from revisions(history).`,
     );
   }
+  if (id === before.at) return history;
   if (line.has(before.line, id)) return movedTo(before, id);
 
   const branch: [number, null][] = [];

@@ -1,0 +1,183 @@
+/** Saves with the real redux-persist, and starts again with `undoable` and the adapter. */
+import { combineReducers, createEntityAdapter, legacy_createStore as createStore } from '@reduxjs/toolkit';
+import { canRedo, canUndo, revisions, undo, verify } from 'evertreap/history';
+import { createTreapAdapter, undoable } from 'evertreap/redux';
+import { persistReducer, persistStore } from 'redux-persist';
+import autoMergeLevel1 from 'redux-persist/es/stateReconciler/autoMergeLevel1.js';
+import autoMergeLevel2 from 'redux-persist/es/stateReconciler/autoMergeLevel2.js';
+import hardSet from 'redux-persist/es/stateReconciler/hardSet.js';
+import reduxUndo from 'redux-undo';
+import { describe, expect, test } from 'vitest';
+import { throughJson } from '../support/helpers.js';
+
+const adapter = createTreapAdapter();
+const { selectIds } = adapter.getSelectors();
+const add = (id) => ({ type: 'add', id });
+const UNDO = { type: 'history/undo' };
+
+/** Its initial state has a sample entity, and `nextId` is also a field of a history. */
+const listWith =
+  ({ getInitialState, addOne, removeOne }) =>
+  (state = getInitialState({ nextId: 1 }, [{ id: 'sample' }]), { type, id }) =>
+    type === 'add' ? { ...addOne(removeOne(state, 'sample'), { id }), nextId: state.nextId + 1 } : state;
+const [ours, toolkit] = [listWith(adapter), listWith(createEntityAdapter())];
+const show = (state) => `${selectIds(state).join('')} ${state.nextId}`;
+const stepsOf = (history) => revisions(history).map(({ state }) => show(state));
+
+function createStorage() {
+  const items = new Map();
+  return { getItem: async (key) => items.get(key), setItem: async (key, text) => void items.set(key, text) };
+}
+
+/** Runs the app once. Gives its slice right after rehydration, and after the actions. */
+async function session(reducer, { level, ...settings }, actions, early = []) {
+  const config = { key: 'app', timeout: 0, ...settings };
+  const store = createStore(
+    level === 'root'
+      ? persistReducer(config, combineReducers({ doc: reducer }))
+      : combineReducers({ doc: persistReducer(config, reducer) }),
+  );
+  for (const action of early) store.dispatch(action);
+  const persistor = await new Promise((resolve) => {
+    const started = persistStore(store, null, () => resolve(started));
+  });
+  const opened = store.getState().doc;
+  for (const action of actions) store.dispatch(action);
+  await persistor.flush();
+  return [opened, store.getState().doc];
+}
+
+const reconcilers = Object.entries({ autoMergeLevel1, autoMergeLevel2, hardSet });
+
+describe.each(reconcilers.flatMap((pair) => ['slice', 'root'].map((level) => [level, ...pair])))(
+  'at %s level with %s',
+  (level, _, stateReconciler) => {
+    async function saved(reducer, more) {
+      const config = { level, stateReconciler, storage: createStorage(), ...more };
+      await session(reducer, config, [add('a'), add('b')]);
+      return config;
+    }
+
+    test.each([
+      ['its own', ours],
+      ['Redux Toolkit’s', toolkit],
+    ])('the adapter opens %s state, through several restarts', async (_, old) => {
+      const config = await saved(old);
+      await session(ours, config, []);
+      const [opened, edited] = await session(ours, config, [add('c')]);
+      const [again] = await session(ours, config, []);
+      expect([opened, edited, again].map(show)).toEqual(['ab 3', 'abc 4', 'abc 4']);
+      expect(
+        Object.keys(again)
+          .filter((name) => name !== '_persist')
+          .sort(),
+      ).toEqual(['nextId', 'treap']);
+    });
+
+    test.each([
+      ['its own', () => undoable(ours)],
+      ['redux-undo’s', () => reduxUndo(ours)],
+      ['redux-undo’s and Redux Toolkit’s', () => reduxUndo(toolkit)],
+    ])('undoable opens %s history', async (_, old) => {
+      for (const early of [[], [add('x'), add('y'), add('z')]]) {
+        const config = await saved(old());
+        const [opened, edited] = await session(undoable(ours), config, [add('c'), UNDO], early);
+        expect([show(opened.present), canUndo(opened), canRedo(opened)]).toEqual(['ab 3', true, false]);
+        expect(show(undo(opened).present)).toBe('a 2');
+        verify(edited);
+        const [again] = await session(undoable(ours), config, []);
+        expect([show(again.present), stepsOf(again)]).toEqual(['ab 3', ['sample 1', 'a 2', 'ab 3', 'abc 4']]);
+      }
+    });
+
+    test.each([
+      ['the adapter’s', ours],
+      ['Redux Toolkit’s', toolkit],
+    ])('undoable opens %s bare state', async (_, old) => {
+      for (const early of [[], [add('x')]]) {
+        const config = await saved(old);
+        const [, edited] = await session(undoable(ours), config, [add('c'), UNDO], early);
+        verify(edited);
+        const [, again] = await session(undoable(ours), config, [{ type: 'other' }]);
+        expect([show(again.present), stepsOf(again).slice(-2)]).toEqual(['ab 3', ['ab 3', 'abc 4']]);
+      }
+    });
+
+    if (level === 'slice')
+      test.each([
+        [{ whitelist: ['present'] }, undoable],
+        [{ whitelist: ['present', 'at', 'history'] }, undoable],
+        [{ blacklist: ['steps'] }, undoable],
+        [{ blacklist: ['line'] }, undoable],
+        [{ blacklist: ['nextId', 'history', 'open'] }, undoable],
+        [{ whitelist: ['present'] }, reduxUndo],
+        [{ whitelist: ['present', 'past'] }, reduxUndo],
+        [{ blacklist: ['past', 'future'] }, reduxUndo],
+      ])('undoable opens a history saved with %j', async (fields, wrap) => {
+        const config = await saved(wrap(ours), fields);
+        const [opened, edited] = await session(undoable(ours), config, [add('c'), add('d'), UNDO, UNDO]);
+        expect([stepsOf(opened).at(-1), show(edited.present)]).toEqual(['ab 3', 'ab 3']);
+        expect(stepsOf(edited).slice(-3)).toEqual(['ab 3', 'abc 4', 'abcd 5']);
+        verify(edited);
+      });
+  },
+);
+
+test.each([
+  [
+    { past: [], future: [] },
+    { past: ['standup'], future: ['launch'] },
+  ],
+  [{ present: false }, { present: true }],
+  [
+    { past: [], present: '', future: [] },
+    { past: ['was'], present: 'is', future: [] },
+  ],
+  [
+    { history: 0, title: '' },
+    { history: 5, title: 'x' },
+  ],
+  [
+    { steps: [], open: false },
+    { steps: ['mix'], open: true },
+  ],
+  [[], ['a', 'b']],
+])('a bare state like %j becomes the present', (initial, bare) => {
+  const reducer = undoable((state = initial) => state);
+  const merged = { ...reducer(undefined, { type: 'start' }), ...bare };
+  for (const state of 'present' in bare ? [bare] : [bare, merged]) {
+    const history = reducer(state, { type: 'start' });
+    expect(revisions(history).map((revision) => revision.state)).toEqual([bare]);
+    expect(reducer(history, { type: 'again' })).toBe(history);
+  }
+});
+
+test('fields that an older release carried along in a history do not take it back in time', () => {
+  const reducer = undoable(ours);
+  const history = [add('a'), add('b')].reduce((state, action) => reducer(state, action), undefined);
+  const old = ours(undefined, add('old'));
+  for (const stale of [{ past: [old], future: [], index: 1 }, { treap: old.treap }]) {
+    const opened = reducer(throughJson({ ...history, ...stale }), add('c'));
+    expect(stepsOf(reducer(opened, { type: 'other' }))).toEqual(['sample 1', 'a 2', 'ab 3', 'abc 4']);
+  }
+});
+
+test('entities that format 1 left beside its table are kept with those added since', () => {
+  const slot = { entity: { id: 'new' }, tie: 1 };
+  const rootOf = (key, value) => {
+    const run = { keys: [key], values: [value], weights: null, lightest: 0, least: null, rank: 0 };
+    return { evertreap: 1, node: { left: null, right: null, low: key, run, size: 1, least: null } };
+  };
+  const treap = { collection: 1, byId: rootOf('new', slot), order: rootOf(slot, 'new'), ties: 1 };
+  expect(selectIds({ treap, ids: ['old'], entities: { old: { id: 'old' } } })).toEqual(['old', 'new']);
+});
+
+test('untidy or partial ids and entities open, and an extra field of either name is left alone', () => {
+  const entities = { a: { id: 'a' }, b: { id: 'b' } };
+  expect(selectIds({ ids: ['b', 'gone', 'b'], entities })).toEqual(['b', 'a']);
+  expect(selectIds({ ...adapter.getInitialState(), entities })).toEqual(['a', 'b']);
+  expect(selectIds({ ...ours(undefined, { type: 'start' }), ids: [], entities: {} })).toEqual([]);
+  const other = createTreapAdapter();
+  const state = other.addOne(other.getInitialState({ entities }), { id: 'c' });
+  expect([other.getSelectors().selectIds(state), state.entities]).toEqual([['c'], entities]);
+});
