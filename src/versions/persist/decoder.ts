@@ -4,6 +4,9 @@ import type { Table } from './table';
 import type { Token } from './tokens';
 import * as op from './tokens';
 
+/** May swap a finished value for an equal one. */
+export type Substitute = (id: number, value: unknown) => unknown;
+
 type Fields = Record<string, unknown>;
 
 /** A value whose items are still being read. It stands in the table until then. */
@@ -75,21 +78,18 @@ export class Decoder {
   /** An object for each shape. Its copies are as compact as literals, which objects built field by field are not. */
   private readonly blanks: Fields[] = [];
 
-  /** `substitute` may swap each finished value for an equal one. */
   constructor(
     private readonly table: Table,
-    private readonly substitute?: (id: number, value: unknown) => unknown,
+    private readonly substitute?: Substitute,
   ) {}
 
-  /** Reads one chunk, and gives its tokens. */
-  read(text: string): readonly Token[] {
+  read(chunk: string): void {
     try {
-      const tokens: Token[] = JSON.parse(text);
+      const tokens: Token[] = JSON.parse(chunk);
       check(Array.isArray(tokens));
       this.readTokens(tokens);
-      return tokens;
     } catch (error) {
-      return refuseMalformed(error);
+      refuseMalformed(error);
     }
   }
 

@@ -1,6 +1,6 @@
 import { describe, TreapError } from '../../base/errors';
 import { BytePiece } from './bytes';
-import { nameOf, type Parts, partsOf } from './parts';
+import { createParts, itemOf, nameOf, type Parts, partsOf } from './parts';
 import type { Table } from './table';
 import * as op from './tokens';
 import { PIECE_LENGTH, SHARED_LENGTH, type Token } from './tokens';
@@ -31,7 +31,7 @@ export class Encoder {
     data: unknown,
     private readonly limits: Limits = { nesting: Infinity, length: Infinity },
   ) {
-    this.open = [{ kind: op.ARRAY, items: [data], names: ['data'] }];
+    this.open = [createParts(op.ARRAY, [data], ['data'])];
   }
 
   /** The next chunk, or `undefined` after the last. */
@@ -41,13 +41,13 @@ export class Encoder {
     this.weight = 0;
     while (open.length > 0 && this.weight < CHUNK_WEIGHT) {
       const top = open.length - 1;
-      const { kind, items } = open[top];
-      if (started[top] === items.length) {
+      const { kind, count } = open[top];
+      if (started[top] === count) {
         open.pop();
         started.pop();
         continue;
       }
-      const item = items[started[top]++];
+      const item = itemOf(open[top], started[top]++);
       this.weight += TOKEN_WEIGHT;
       if (typeof item === 'number') this.writeNumber(item);
       else if (kind === op.TEXT || (kind === op.BUILT_IN && item instanceof BytePiece)) this.writePiece(String(item));
@@ -93,7 +93,7 @@ export class Encoder {
     if (typeof value === 'object' && this.open.length > this.limits.nesting + 1) {
       throw new TreapError('LIMIT_EXCEEDED', `${this.path()} is nested over ${this.limits.nesting} deep. Flatten it.`);
     }
-    if (parts.names === undefined) this.tokens.push(parts.kind, parts.items.length);
+    if (parts.names === undefined) this.tokens.push(parts.kind, parts.count);
     else this.writeShape(parts.names);
     this.table.add(value);
     this.open.push(parts);
@@ -102,12 +102,12 @@ export class Encoder {
 
   private takeApart(value: unknown): Parts | string {
     if (typeof value === 'object') return partsOf(value as object);
-    if (typeof value === 'bigint') return { kind: op.BUILT_IN, items: ['bigint', String(value)], names: undefined };
+    if (typeof value === 'bigint') return createParts(op.BUILT_IN, ['bigint', String(value)]);
     if (typeof value !== 'string') return describe(value);
     if (value.length > this.limits.length) refuseLength(this.limits.length);
     const items: string[] = [];
     for (let at = 0; at < value.length; at += PIECE_LENGTH) items.push(value.slice(at, at + PIECE_LENGTH));
-    return { kind: op.TEXT, items, names: undefined };
+    return createParts(op.TEXT, items);
   }
 
   private writeShape(names: readonly string[]): void {

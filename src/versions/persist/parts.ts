@@ -6,7 +6,10 @@ import { ARRAY, BARE_DICTIONARY, BUILT_IN, DICTIONARY, FIRST_SHAPE, MAP, SET, SP
 export interface Parts {
   /** The instruction. `FIRST_SHAPE` stands for any shape. */
   readonly kind: number;
+  readonly count: number;
   readonly items: readonly unknown[];
+  /** For a dictionary, `items` holds only the names, so that a huge one can be read a few fields at a time. */
+  readonly source: object | undefined;
   /** The field that holds each item, for an object that has a shape. */
   readonly names: readonly string[] | undefined;
 }
@@ -18,7 +21,23 @@ const MAX_SHAPE_NAME = 100;
 /** Finding the extra fields of a typed array means listing every index. */
 const MAX_LISTED_VIEW = 10_000;
 
-const parts = (kind: number, items: readonly unknown[], names?: readonly string[]): Parts => ({ kind, items, names });
+export const createParts = (
+  kind: number,
+  items: readonly unknown[],
+  names?: readonly string[],
+  source?: object,
+): Parts => ({
+  kind,
+  items,
+  names,
+  source,
+  count: source === undefined ? items.length : 2 * items.length,
+});
+
+export function itemOf({ items, source }: Parts, index: number): unknown {
+  if (source === undefined) return items[index];
+  return index % 2 === 0 ? items[index >> 1] : source[items[index >> 1] as keyof object];
+}
 
 const isIndex = (name: string, length: number): boolean => /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < length;
 
@@ -39,11 +58,9 @@ function extraFieldOf(value: object, type: string): string | undefined {
 function partsOfObject(value: object, kind: number): Parts {
   const names = Object.keys(value);
   if (kind === DICTIONARY && names.length <= MAX_SHAPE_FIELDS && names.every((name) => name.length <= MAX_SHAPE_NAME)) {
-    return parts(FIRST_SHAPE, Object.values(value), names);
+    return createParts(FIRST_SHAPE, Object.values(value), names);
   }
-  const items: unknown[] = [];
-  for (const name of names) items.push(name, value[name as keyof object]);
-  return parts(kind, items);
+  return createParts(kind, names, undefined, value);
 }
 
 function hasHoles(array: readonly unknown[]): boolean {
@@ -53,12 +70,12 @@ function hasHoles(array: readonly unknown[]): boolean {
 
 function partsOfArray(array: readonly unknown[]): Parts | string {
   // Counting values finds an extra field without making a string of every index.
-  if (!hasHoles(array) && Object.values(array).length === array.length) return parts(ARRAY, array);
+  if (!hasHoles(array) && Object.values(array).length === array.length) return createParts(ARRAY, array);
   const extra = extraFieldOf(array, 'Array');
   if (extra !== undefined) return extra;
   const items: unknown[] = ['length', array.length];
   for (const name of Object.keys(array)) items.push(Number(name), array[Number(name)]);
-  return parts(SPARSE_ARRAY, items);
+  return createParts(SPARSE_ARRAY, items);
 }
 
 /** Objects from another realm come this way too, so types are told by name. */
@@ -75,14 +92,14 @@ function partsOfOther(value: object, prototype: object | null): Parts | string {
   }
   const extra = extraFieldOf(value, type);
   if (extra !== undefined) return extra;
-  if (type === 'Set') return parts(SET, Array.from(value as Set<unknown>));
+  if (type === 'Set') return createParts(SET, Array.from(value as Set<unknown>));
   if (type === 'Map') {
     const items: unknown[] = [];
     (value as Map<unknown, unknown>).forEach((item, key) => void items.push(key, item));
-    return parts(MAP, items);
+    return createParts(MAP, items);
   }
   const scalars = scalarsOf(type, value);
-  return scalars === undefined ? `an instance of ${type}` : parts(BUILT_IN, [type, ...scalars]);
+  return scalars === undefined ? `an instance of ${type}` : createParts(BUILT_IN, [type, ...scalars]);
 }
 
 /** The parts of `value`, or words for what it is that cannot be saved. */
@@ -100,9 +117,10 @@ export function partsOf(value: object): Parts | string {
 }
 
 /** What the item at `index` is called in the path of an error. */
-export function nameOf({ kind, items, names }: Parts, index: number): string {
+export function nameOf(holder: Parts, index: number): string {
+  const { kind, names } = holder;
   if (names !== undefined) return names[index];
   if (kind === ARRAY) return String(index);
   if (kind === MAP || kind === SET) return kind === MAP && index % 2 === 0 ? 'keys()' : 'values()';
-  return String(items[index - 1]);
+  return String(itemOf(holder, index - 1));
 }

@@ -5,36 +5,24 @@
  */
 import * as op from '../persist/tokens';
 import { isInstruction, type Token } from '../persist/tokens';
-
-/** The size of a text in UTF-8. */
-export function bytesOf(text: string): number {
-  if (!/[^\0-\x7f]/.test(text)) return text.length;
-  let bytes = text.length;
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 0x7f) bytes += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
-  }
-  return bytes;
-}
-
-const MAYBE_ESCAPED = /[^ -\uffff]|["\\<\u2028\u2029\ud800-\udfff]/;
-
-/** The size of a token and its comma. `isPlain` says that each character of its chunk is one byte. */
-function sizeOf(token: Token, isPlain: boolean): number {
-  if (typeof token === 'string') {
-    if (isPlain) return token.length + 3;
-    return MAYBE_ESCAPED.test(token) ? bytesOf(op.textOf([token])) - 1 : bytesOf(token) + 3;
-  }
-  if (typeof token !== 'number') return Array.isArray(token) ? bytesOf(op.textOf(token)) + 1 : 5;
-  if (!Number.isInteger(token) || token > 1e20) return String(token).length + 1;
-  let size = token < 0 ? 3 : 2;
-  for (let bound = 10, magnitude = Math.abs(token); bound <= magnitude; bound *= 10) size++;
-  return size;
-}
-
-const referenceSize = (id: number): number => 3 + sizeOf(id, true);
+import { referenceSize, sizeOf } from './sizes';
 
 const NONE = -1;
+
+// The row of each id: the bytes of its own tokens, how many live values hold it, its shape, and its part of `edges`.
+const SIZE = 0;
+const HOLDERS = 1;
+const SHAPE = 2;
+const START = 3;
+const END = 4;
+const ROW = 5;
+
+function withRoom(integers: Int32Array, length: number): Int32Array {
+  if (length <= integers.length) return integers;
+  const larger = new Int32Array(2 * length);
+  larger.set(integers);
+  return larger;
+}
 
 /** A value whose items are still being read. */
 interface Frame {
@@ -61,18 +49,16 @@ export class Ledger {
   private frame: Frame | undefined;
   /** The ids that the open values hold so far. */
   private readonly held: number[] = [];
-  // By id: the bytes of its own tokens, how many live values hold it, its shape, and its part of `edges`.
-  private readonly sizes: number[] = [];
-  private readonly holders: number[] = [];
-  private readonly shapeNumbers: number[] = [];
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
-  private readonly edges: number[] = [];
+  private rows: Int32Array = new Int32Array(0);
+  private rowCount = 0;
+  private edges: Int32Array = new Int32Array(0);
+  private edgeCount = 0;
   private readonly shapes: { readonly fields: number; readonly size: number; users: number }[] = [];
 
   /** Takes in a well-formed chunk. */
   read(tokens: readonly Token[], text: string): void {
     const isPlain = !/[^ -[\]-~]/.test(text);
+    this.rows = withRoom(this.rows, ROW * (this.rowCount + tokens.length));
     let { frame } = this;
     for (let at = 0; at < tokens.length; ) {
       const token = tokens[at++];
@@ -86,7 +72,7 @@ export class Ledger {
       else if (token === op.REFERENCE) {
         const target = tokens[at++] as number;
         // An edge to a value that is still open would close a cycle, whose counts would never fall to zero.
-        if (this.ends[target] !== NONE) id = target;
+        if (this.rows[ROW * target + END] !== NONE) id = target;
         size = id === NONE ? referenceSize(target) : 0;
       } else if (isInstruction(token) && token <= op.ARRAY) {
         const shape = token <= op.FIRST_SHAPE ? op.FIRST_SHAPE - token : NONE;
@@ -117,63 +103,65 @@ export class Ledger {
   }
 
   /** The ids that a value holds, in order, except those that hold it in turn. */
-  heldBy(id: number): number[] {
-    return this.edges.slice(this.starts[id], this.ends[id]);
+  heldBy(id: number): Int32Array {
+    return this.edges.subarray(this.rows[ROW * id + START], this.rows[ROW * id + END]);
   }
 
   mark(): LedgerMark {
-    return { values: this.sizes.length, shapes: this.shapes.length, edges: this.edges.length, root: this.root };
+    return { values: this.rowCount, shapes: this.shapes.length, edges: this.edgeCount, root: this.root };
   }
 
   /** Forgets what was read after `mark`. */
   rewind(mark: LedgerMark): void {
     this.readRoot = mark.root;
     this.settle();
-    for (const column of [this.sizes, this.holders, this.shapeNumbers, this.starts, this.ends]) {
-      column.length = mark.values;
-    }
+    this.rowCount = mark.values;
     this.shapes.length = mark.shapes;
-    this.edges.length = mark.edges;
+    this.edgeCount = mark.edges;
     this.held.length = 0;
     this.frame = undefined;
   }
 
   private open(parent: Frame | undefined, shape: number, left: number, size: number): Frame {
-    const id = this.sizes.push(0) - 1;
-    this.holders.push(0);
-    this.shapeNumbers.push(shape);
-    this.starts.push(NONE);
-    this.ends.push(NONE);
+    const id = this.rowCount++;
+    this.rows[ROW * id + HOLDERS] = 0;
+    this.rows[ROW * id + SHAPE] = shape;
+    this.rows[ROW * id + END] = NONE;
     return { parent, id, firstHeld: this.held.length, left, size };
   }
 
   private close({ id, firstHeld, size }: Frame): number {
-    const { held, edges } = this;
-    this.sizes[id] = size;
-    this.starts[id] = edges.length;
-    for (let i = firstHeld; i < held.length; i++) edges.push(held[i]);
-    while (held.length > firstHeld) held.pop();
-    this.ends[id] = edges.length;
+    const { held, rows } = this;
+    rows[ROW * id + SIZE] = Math.min(size, 2 ** 31 - 1);
+    rows[ROW * id + START] = this.edgeCount;
+    if (held.length > firstHeld) {
+      this.edges = withRoom(this.edges, this.edgeCount + held.length - firstHeld);
+      for (let i = firstHeld; i < held.length; i++) this.edges[this.edgeCount++] = held[i];
+      held.length = firstHeld;
+    }
+    rows[ROW * id + END] = this.edgeCount;
     return id;
   }
 
   /** Adds or takes away one holder of `root`, and so of everything that lives or dies with it. */
   private count(root: number, change: 1 | -1): void {
+    const { rows, edges } = this;
     const turningPoint = change > 0 ? 1 : 0;
     for (const waiting = root === NONE ? [] : [root]; waiting.length > 0; ) {
       const id = waiting.pop() as number;
-      this.holders[id] += change;
-      if (this.holders[id] !== turningPoint) {
+      const row = ROW * id;
+      rows[row + HOLDERS] += change;
+      if (rows[row + HOLDERS] !== turningPoint) {
         this.live += change * referenceSize(id);
         continue;
       }
-      this.live += change * this.sizes[id];
-      if (this.shapeNumbers[id] !== NONE) {
-        const shape = this.shapes[this.shapeNumbers[id]];
+      this.live += change * rows[row + SIZE];
+      if (rows[row + SHAPE] !== NONE) {
+        const shape = this.shapes[rows[row + SHAPE]];
         shape.users += change;
         if (shape.users === turningPoint) this.live += change * shape.size;
       }
-      for (let edge = this.starts[id]; edge < this.ends[id]; edge++) waiting.push(this.edges[edge]);
+      for (let edge = rows[row + START]; edge < rows[row + END]; edge++) waiting.push(edges[edge]);
     }
   }
 }

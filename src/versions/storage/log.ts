@@ -3,12 +3,12 @@ import { sameItems } from '../persist/table';
 import { validated } from '../persist/validate';
 import { type Backend, HEAD, type RecordWrite } from './backends/types';
 import { commit, erase, readHead } from './commit';
-import { bytesOf } from './ledger';
 import * as records from './records';
 import { NO_HEAD, type Span, type StoredHead, WITNESS } from './records';
-import { readResembling } from './resemble';
+import { findOldObjects } from './resemble';
+import { bytesOf } from './sizes';
 import { Stream } from './stream';
-import { createPacer } from './turns';
+import { createPacer, type Pace } from './turns';
 import type { Progress, StorageOptions } from './types';
 
 /** What a record costs beyond its chunk: its key and header, and the time to fetch it, put as bytes. */
@@ -25,6 +25,8 @@ const READ_AT_ONCE = 64;
 interface Chunks {
   readonly texts: string[];
   bytes: number;
+  /** Whether they start a new log, as a first save and a compaction do. */
+  readonly isWhole: boolean;
 }
 
 export class Log<T> {
@@ -74,16 +76,18 @@ export class Log<T> {
    * once it is known to be stored: for a write that seemed to fail, that is during a later `catchUp`.
    */
   async write(state: T, onStored: () => void): Promise<boolean> {
+    const pace = createPacer();
+    await this.stream.prepare(pace);
     const rewind = this.stream.checkpoint();
     let isStored = false;
     try {
       let { stream } = this;
-      let chunks = await this.encode(stream, state);
+      let chunks = await this.encode(stream, state, pace);
       if (this.isWasteful(chunks)) {
         stream = new Stream();
-        chunks = await this.encode(stream, state);
+        chunks = await this.encode(stream, state, pace);
       }
-      isStored = await this.store(chunks, stream !== this.stream || this.head.log.length === 0, onStored);
+      isStored = await this.store(chunks, pace, onStored);
       if (isStored) {
         this.stream = stream;
         this.state = state;
@@ -117,12 +121,12 @@ export class Log<T> {
 
   private async readState(head: StoredHead): Promise<void> {
     const news = this.head.log.length > 0 ? records.beyond(this.head.log, head.log) : undefined;
-    const chunks = await this.fetch(news ?? head.log, head.bytes - (news ? this.head.bytes : 0));
-    const rewind = this.stream.checkpoint();
+    const pace = createPacer();
+    const chunks = await this.fetch(news ?? head.log, head.bytes - (news ? this.head.bytes : 0), pace);
+    const stream = news ? this.stream : new Stream();
+    const rewind = stream.checkpoint();
     try {
-      const [stream, state] = news
-        ? [this.stream, await this.stream.read(chunks)]
-        : await readResembling(this.stream, chunks);
+      const state = await stream.read(chunks, pace, news ? undefined : await findOldObjects(this.stream, chunks, pace));
       this.state = validated(state as T, this.options.validate);
       this.stream = stream;
     } catch (error) {
@@ -131,10 +135,9 @@ export class Log<T> {
     }
   }
 
-  private async fetch(spans: readonly Span[], total: number): Promise<string[]> {
+  private async fetch(spans: readonly Span[], total: number, pace: Pace): Promise<string[]> {
     const keys = records.keysOf(spans);
     const chunks: string[] = [];
-    const pace = createPacer();
     let bytes = 0;
     while (chunks.length < keys.length) {
       const batch = keys.slice(chunks.length, chunks.length + READ_AT_ONCE);
@@ -150,10 +153,10 @@ export class Log<T> {
     return chunks;
   }
 
-  private async encode(stream: Stream, state: T): Promise<Chunks> {
-    const chunks: Chunks = { texts: [], bytes: 0 };
+  private async encode(stream: Stream, state: T, pace: Pace): Promise<Chunks> {
     const isWhole = stream !== this.stream || this.head.log.length === 0;
-    await stream.write(state, (text) => {
+    const chunks: Chunks = { texts: [], bytes: 0, isWhole };
+    await stream.write(state, pace, (text) => {
       chunks.texts.push(text);
       chunks.bytes += bytesOf(text);
       if (isWhole) this.report({ task: 'save', bytes: chunks.bytes, total: undefined });
@@ -168,7 +171,7 @@ export class Log<T> {
     return log.length > 0 && (cost > 2 * this.stream.ledger.live + SLACK_BYTES || log.length >= MAX_SPANS);
   }
 
-  private async store({ texts, bytes }: Chunks, isWhole: boolean, onFound: () => void): Promise<boolean> {
+  private async store({ texts, bytes, isWhole }: Chunks, pace: Pace, onFound: () => void): Promise<boolean> {
     const from = this.head;
     const kept = isWhole ? NO_HEAD : from;
     const [lastName, , lastEnd] = kept.log[kept.log.length - 1] ?? [];
@@ -176,7 +179,6 @@ export class Log<T> {
     const span: Span = [name, start, start + texts.length];
     const to = { log: records.extended(kept.log, span), loose: isWhole ? from.log : [], bytes: kept.bytes + bytes };
     const writes: RecordWrite[] = isWhole ? [[WITNESS, records.seal(WITNESS, '')]] : [];
-    const pace = createPacer();
     for (const [i, key] of records.keysOf([span]).entries()) {
       writes.push([key, records.seal(key, texts[i])]);
       await pace();

@@ -8,10 +8,11 @@
  */
 import { BytePiece } from '../persist/bytes';
 import { hashOf } from '../persist/checksum';
-import { partsOf } from '../persist/parts';
+import type { Substitute } from '../persist/decoder';
+import { itemOf, partsOf } from '../persist/parts';
 import { sameItems } from '../persist/table';
 import { Stream } from './stream';
-import { createPacer, type Pace } from './turns';
+import type { Pace } from './turns';
 
 const STEPS_AT_ONCE = 1024;
 
@@ -21,8 +22,12 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 function contentOf(value: object): unknown[] {
   const parts = partsOf(value);
   if (typeof parts === 'string') return [value];
-  const items = parts.items.map((item) => (item instanceof BytePiece ? String(item) : item));
-  return [parts.kind, ...(parts.names ?? []), ...items];
+  const content: unknown[] = [parts.kind, ...(parts.names ?? [])];
+  for (let i = 0; i < parts.count; i++) {
+    const item = itemOf(parts, i);
+    content.push(item instanceof BytePiece ? String(item) : item);
+  }
+  return content;
 }
 
 const mix = (hash: number, more: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + more;
@@ -64,8 +69,7 @@ async function survey({ table, ledger }: Stream, pace: Pace): Promise<Survey> {
 }
 
 /** For each id of `fresh`, the id of a value of `old` that seems equal, or -1. */
-async function pair(old: Stream, fresh: Stream): Promise<Int32Array> {
-  const pace = createPacer();
+async function pair(old: Stream, fresh: Stream, pace: Pace): Promise<Int32Array> {
   const before = await survey(old, pace);
   const after = await survey(fresh, pace);
   const partners = new Int32Array(after.hashes.length).fill(-1);
@@ -101,16 +105,20 @@ async function pair(old: Stream, fresh: Stream): Promise<Int32Array> {
   return partners;
 }
 
-/** Reads a whole log into a new stream, using the objects of the last state of `old` wherever they are equal. O(n). */
-export async function readResembling(old: Stream, chunks: readonly string[]): Promise<[Stream, unknown]> {
+/** Gives what swaps each object in the whole log `chunks` for an equal one from the last state of `old`. O(n). */
+export async function findOldObjects(
+  old: Stream,
+  chunks: readonly string[],
+  pace: Pace,
+): Promise<Substitute | undefined> {
+  if (old.table.values.length === 0) return undefined;
   const draft = new Stream();
-  const state = await draft.read(chunks);
-  if (old.ledger.root < 0) return [draft, state];
-  const partners = await pair(old, draft);
-  const stream = new Stream();
-  const substitute = (id: number, value: unknown): unknown => {
+  await draft.read(chunks, pace);
+  await draft.prepare(pace);
+  await old.prepare(pace);
+  const partners = await pair(old, draft, pace);
+  return (id, value) => {
     const partner = partners[id] < 0 ? undefined : old.table.values[partners[id]];
     return isObject(value) && isObject(partner) && sameItems(contentOf(value), contentOf(partner)) ? partner : value;
   };
-  return [stream, await stream.read(chunks, substitute)];
 }

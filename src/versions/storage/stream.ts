@@ -1,31 +1,45 @@
 import { TreapError } from '../../base/errors';
-import { Decoder } from '../persist/decoder';
+import { Decoder, type Substitute } from '../persist/decoder';
 import { Encoder } from '../persist/encoder';
 import { Table } from '../persist/table';
 import { textOf } from '../persist/tokens';
 import { Ledger } from './ledger';
-import { createPacer } from './turns';
+import type { Pace } from './turns';
 
 const INDEXED_AT_ONCE = 4000;
 
 /** What memory holds of the states that were saved since the last compaction. Each refers to those before it. */
 export class Stream {
   readonly table = new Table();
+  /** It is up to date only after `prepare`. */
   readonly ledger = new Ledger();
+  /** Chunks that were read, but that the ledger has not seen. */
+  private uncounted: readonly string[] = [];
+
+  /** Does the bookkeeping that only a writer needs, and that `read` puts off so that loading is quick. */
+  async prepare(pace: Pace): Promise<void> {
+    for (const chunk of this.uncounted) {
+      this.ledger.read(JSON.parse(chunk), chunk);
+      await pace();
+    }
+    this.uncounted = [];
+    this.ledger.settle();
+  }
 
   /** Gives a function that takes back everything that is written or read from now on. */
   checkpoint(): () => void {
     const tableMark = this.table.mark();
     const ledgerMark = this.ledger.mark();
+    const { uncounted } = this;
     return () => {
+      this.uncounted = uncounted;
       this.table.rewind(tableMark);
       this.ledger.rewind(ledgerMark);
     };
   }
 
-  /** Adds a state, and hands each of its chunks to `take`. */
-  async write(state: unknown, take: (chunk: string) => void): Promise<void> {
-    const pace = createPacer();
+  /** Adds a state to a prepared stream, and hands each of its chunks to `take`. */
+  async write(state: unknown, pace: Pace, take: (chunk: string) => void): Promise<void> {
     const encoder = new Encoder(this.table, state);
     try {
       while (this.table.indexSome(INDEXED_AT_ONCE)) await pace();
@@ -43,16 +57,13 @@ export class Stream {
   }
 
   /** Adds the states in `chunks`, and gives the last. */
-  async read(chunks: readonly string[], substitute?: (id: number, value: unknown) => unknown): Promise<unknown> {
-    const pace = createPacer();
+  async read(chunks: readonly string[], pace: Pace, substitute?: Substitute): Promise<unknown> {
     const decoder = new Decoder(this.table, substitute);
     for (const chunk of chunks) {
-      this.ledger.read(decoder.read(chunk), chunk);
-      const pause = pace();
-      if (pause !== undefined) await pause;
+      decoder.read(chunk);
+      await pace();
     }
-    const state = decoder.result();
-    this.ledger.settle();
-    return state;
+    this.uncounted = this.uncounted.concat(chunks);
+    return decoder.result();
   }
 }

@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { checks } from '../versions/storage/conformance.js';
+import { launch } from './chromium.js';
+
+const SCRIPTS = /^\/(dist|tests\/versions\/storage|tests\/browser)\/[\w-]+\.js$/;
+
+const server = createServer(async ({ url }, response) => {
+  const isScript = SCRIPTS.test(url);
+  response.writeHead(200, { 'Content-Type': isScript ? 'text/javascript' : 'text/html' });
+  const page = '<!doctype html><script type="module" src="/tests/browser/storage-page.js"></script>';
+  response.end(isScript ? await readFile(`.${url}`) : page);
+});
+let browser;
+
+beforeAll(async () => {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  browser = await launch();
+});
+afterAll(async () => {
+  await browser?.close();
+  server.close();
+});
+
+async function openTab(context) {
+  const page = await context.newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  return page;
+}
+
+describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
+  test.each(Object.keys(checks))('%s', async (name) => {
+    const page = await openTab(await browser.newContext());
+    await page.evaluate((input) => globalThis.check(...input), [kind, name]);
+    await page.context().close();
+  });
+
+  test("a tab takes in another's saves", async () => {
+    const context = await browser.newContext();
+    const tabs = [await openTab(context), await openTab(context)];
+    await tabs[1].evaluate((input) => globalThis.start(input).then(() => globalThis.edit(-1, 0)), kind);
+    await tabs[0].evaluate((input) => globalThis.start(input).then(() => globalThis.edit(0, 5)), kind);
+    await tabs[1].waitForFunction(() => globalThis.size() === 5, null, { polling: 20 });
+    await context.close();
+  });
+});
+
+test('two tabs edit at once, through compactions, and lose nothing', async () => {
+  const context = await browser.newContext();
+  const tabs = [await openTab(context), await openTab(context)];
+  await Promise.all(tabs.map((tab) => tab.evaluate(() => globalThis.start('IndexedDB'))));
+  const compactions = await Promise.all(
+    tabs.map((tab, i) => tab.evaluate((from) => globalThis.edit(from, 150), 1000 * i)),
+  );
+  expect(compactions[0] + compactions[1]).toBeGreaterThan(2);
+  for (const tab of tabs) await tab.waitForFunction(() => globalThis.size() === 300, null, { polling: 20 });
+  await tabs[0].reload();
+  expect(await tabs[0].evaluate(() => globalThis.start('IndexedDB').then(globalThis.size))).toBe(300);
+});
+
+test('an open storage lets its database be deleted, and then saves the whole state again', async () => {
+  const page = await openTab(await browser.newContext());
+  await page.evaluate(async () => {
+    await globalThis.start('IndexedDB');
+    await globalThis.edit(0, 40);
+    await new Promise((onsuccess) => Object.assign(indexedDB.deleteDatabase('test'), { onsuccess }));
+    await globalThis.edit(40, 1);
+  });
+  await page.reload();
+  expect(await page.evaluate(() => globalThis.start('IndexedDB').then(globalThis.size))).toBe(41);
+});
+
+test('a database that holds other data is refused', async () => {
+  const page = await openTab(await browser.newContext());
+  await page.evaluate(() =>
+    new Promise((onsuccess) => Object.assign(indexedDB.open('test'), { onsuccess })).then(() => {}),
+  );
+  await expect(page.evaluate(() => globalThis.start('IndexedDB'))).rejects.toThrow(/holds other data/);
+});
