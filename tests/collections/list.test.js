@@ -3,6 +3,8 @@ import { configureStore, createSlice } from '@reduxjs/toolkit';
 import { commit, createHistory, undo } from 'evertreap/history';
 import * as list from 'evertreap/list';
 import { deserialize, serialize } from 'evertreap/persist';
+import { keyValueBackend, openStorage } from 'evertreap/storage';
+import * as text from 'evertreap/text';
 import fc from 'fast-check';
 import { produce } from 'immer';
 import { describe, expect, test, vi } from 'vitest';
@@ -171,6 +173,32 @@ test('a saved history still shares its items', () => {
   const first = list.from(range(200, (id) => ({ id })));
   const history = deserialize(serialize(commit(createHistory(first), list.remove(first, 7))));
   expect(diffOf(history.present, undo(history).present)).toEqual([{ at: 7, deleted: 0, inserted: [{ id: 7 }] }]);
+});
+
+test('lists and texts come back from storage, and a save writes only what changed', async () => {
+  const records = new Map();
+  let written = 0;
+  const engine = {
+    getItem: (key) => records.get(key) ?? null,
+    setItem(key, value) {
+      written += value.length;
+      records.set(key, value);
+    },
+    removeItem: (key) => void records.delete(key),
+  };
+  const content = range(20_000).join('\r\n');
+  const storage = await openStorage(keyValueBackend(engine));
+  const first = { rows: list.from(range(20_000)), body: text.from(content) };
+  await storage.save(first);
+  written = 0;
+  await storage.save({ rows: list.remove(first.rows, 0), body: text.splice(first.body, 0, 1, '\ud800') });
+  await storage.close();
+  expect(written).toBeLessThan(5000);
+
+  const reopened = await openStorage(keyValueBackend(engine));
+  const { rows, body } = await reopened.load();
+  await reopened.close();
+  expect([itemsOf(rows).join(), text.read(body)]).toEqual([range(20_000).slice(1).join(), `\ud800${content.slice(1)}`]);
 });
 
 test('a list saved as JSON, layout 1', () => {

@@ -4,6 +4,8 @@ import { breaksOf, type TextNode, withFeeds } from './runs';
 
 /** The index of the first CR or LF from `from` up to `to`, or else `to`. */
 export function endingIn(values: string, from: number, to: number): number {
+  // A loop is quicker for a keystroke, and a search for a line. `>>> 0` turns a miss into a huge index.
+  if (to - from > 16) return Math.min(values.indexOf('\n', from) >>> 0, values.indexOf('\r', from) >>> 0, to) | 0;
   for (; from < to; from++) {
     const code = values.charCodeAt(from);
     if (code === 10 || code === 13) return from;
