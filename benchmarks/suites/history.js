@@ -7,7 +7,7 @@ const counter = (state = 0, { type }) => (type === 'add' ? state + 1 : state);
 
 export default {
   title: 'Undo history, by number of revisions',
-  scenarios: [100, 1_000, 10_000, 100_000].map((size) => ({ size })),
+  scenarios: [100, 1_000, 10_000, 100_000].map((size) => ({ name: `${size.toLocaleString('en-US')} revisions`, size })),
   libraries: ['evertreap', 'redux-undo'],
   run(library, { size }) {
     const reducer = library === 'evertreap' ? undoable(counter) : reduxUndo(counter);

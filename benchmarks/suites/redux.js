@@ -1,17 +1,15 @@
 import { configureStore, createEntityAdapter, createSlice } from '@reduxjs/toolkit';
 import { createTreapAdapter } from 'evertreap/redux';
 import { randomInts, range, shuffled } from '../../tests/support/helpers.js';
-import { runOtherHandles } from '../libraries/busy-handles.js';
 import { chain, time, versions, weigh } from '../measure.js';
 
 const sortComparer = (a, b) => a.due - b.due;
 
 export default {
   title: 'A sorted entity adapter in a production store',
-  scenarios: [100, 10_000, 100_000].map((size) => ({ size })),
+  scenarios: [100, 10_000, 100_000].map((size) => ({ name: `${size.toLocaleString('en-US')} entities`, size })),
   libraries: ['evertreap', 'Redux Toolkit'],
   run(library, { size }) {
-    runOtherHandles();
     const isOurs = library === 'evertreap';
     const adapter = (isOurs ? createTreapAdapter : createEntityAdapter)({ sortComparer });
     const select = adapter.getSelectors();

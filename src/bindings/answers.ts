@@ -78,7 +78,8 @@ export function createAnswers(): Answers {
       const earlier = held?.deref();
       return earlier !== undefined && same(earlier as Result, fresh);
     };
-    const reused = [inherited?.get(name), latest.get(name)].find(stillHolds);
+    const [own, last] = [inherited?.get(name), latest.get(name)];
+    const reused = (own === last ? [own] : [own, last]).find(stillHolds);
     const held = reused ?? hold(fresh, Array.isArray(fresh) ? fresh.length : Object.keys(fresh).length);
     sheet.set(name, held);
     latest.set(name, held);

@@ -159,6 +159,8 @@ test('fields that an older release carried along in a history do not take it bac
   for (const stale of [{ past: [old], future: [], index: 1 }, { treap: old.treap }]) {
     const opened = reducer(throughJson({ ...history, ...stale }), add('c'));
     expect(stepsOf(reducer(opened, { type: 'other' }))).toEqual(['sample 1', 'a 2', 'ab 3', 'abc 4']);
+    const cleared = throughJson({ ...reducer(history, reducer.actions.clear()), ...stale });
+    expect(stepsOf(reducer(cleared, { type: 'other' }))).toEqual(['ab 3']);
   }
 });
 

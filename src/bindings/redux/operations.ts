@@ -3,8 +3,19 @@ import type { EntityId } from '@reduxjs/toolkit';
 import { refuse } from '../../base/arguments';
 import { likeOriginal, sameEntity, undrafted } from './entities';
 import { type Arrival, LAST, replaceRows } from './placing';
-import { type Schema, sortEntities } from './schema';
-import { buildTable, byId, entitiesOf, entityOf, type Row, rowOf, type Table } from './table';
+import type { Schema } from './schema';
+import {
+  buildTable,
+  byId,
+  entitiesOf,
+  entityOf,
+  type NewRow,
+  newRows,
+  type Row,
+  rowOf,
+  type Table,
+  tableOfRows,
+} from './table';
 import type { Entities, EntityFilter, Update } from './types';
 
 function listOf<T>(entities: Entities<T>): T[] {
@@ -21,23 +32,41 @@ export function addMany<T>(schema: Schema<T>, table: Table<T>, entities: Entitie
   return replaceRows(schema, table, [], [...added.values()]);
 }
 
-/** The last entity of each id. With a comparer, integer ids come first and rise, as the keys of an object do. */
-function lastOfEach<T>(schema: Schema<T>, entities: Entities<T>): T[] {
-  const byIndex: Record<number, T> = {};
-  const byName = new Map<EntityId, T>();
-  for (const entity of listOf(entities)) {
-    const key = schema.keyFor(entity);
-    if (schema.isSorted && typeof key === 'number' && key >>> 0 === key && key < 2 ** 32 - 1) byIndex[key] = entity;
-    else byName.set(key, entity);
+/** The natural order of keys, numbers first, without the checks that a key has already passed. */
+function compareRows<T>({ key: a }: NewRow<T>, { key: b }: NewRow<T>): number {
+  if (typeof a === 'string') return typeof b === 'number' || a > b ? 1 : a === b ? 0 : -1;
+  return typeof b === 'string' ? -1 : a - b;
+}
+
+const hasIndexKey = <T>({ key }: NewRow<T>): boolean =>
+  typeof key === 'number' && key >>> 0 === key && key < 2 ** 32 - 1;
+
+/**
+ * The last entity of each id, as listed and by key. With a comparer, integer ids are listed first and rise, as the keys
+ * of an object do. Ids often come nearly in order, so sorting them finds duplicates sooner than hashing would.
+ */
+function lastOfEach<T>(schema: Schema<T>, entities: Entities<T>): { listed: NewRow<T>[]; byKey: NewRow<T>[] } {
+  let listed = newRows(listOf(entities), schema.keyFor);
+  let byKey = [...listed].sort(compareRows);
+  if (byKey.some((row, i) => i > 0 && row.key === byKey[i - 1].key)) {
+    listed = [...new Map(listed.map((row) => [row.key, row])).values()];
+    byKey = [...listed].sort(compareRows);
   }
-  return Object.values(byIndex).concat([...byName.values()]);
+  if (schema.isSorted && typeof byKey[0]?.key === 'number')
+    listed = byKey.filter(hasIndexKey).concat(listed.filter((row) => !hasIndexKey(row)));
+  return { listed, byKey };
+}
+
+function sortRows<T>(schema: Schema<T>, rows: NewRow<T>[]): NewRow<T>[] {
+  if (!schema.isSorted || rows.length < 2) return rows;
+  const compare = schema.comparerFor(rows[0].value);
+  return rows.sort((a, b) => compare(a.value, b.value));
 }
 
 export function setMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
   const gone: Row<T>[] = [];
   const come: Arrival<T>[] = [];
-  for (const entity of lastOfEach(schema, entities)) {
-    const key = schema.keyFor(entity);
+  for (const { key, value: entity } of lastOfEach(schema, entities).listed) {
     const old = rowOf(table, key);
     const keepsPlace = old !== undefined && !schema.isSorted;
     if (keepsPlace && old.value === entity) continue;
@@ -48,13 +77,14 @@ export function setMany<T>(schema: Schema<T>, table: Table<T>, entities: Entitie
 }
 
 export function setAll<T>(schema: Schema<T>, entities: Entities<T>): Table<T> {
-  return buildTable(sortEntities(schema, lastOfEach(schema, entities)), schema.keyFor);
+  const { listed, byKey } = lastOfEach(schema, entities);
+  return tableOfRows(sortRows(schema, listed), byKey);
 }
 
 export function syncAll<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
-  const next = sortEntities(schema, lastOfEach(schema, entities)).map((entity) => {
-    const old = entityOf(table, schema.idOf(entity));
-    return sameEntity(old, entity) ? (old as T) : entity;
+  const next = sortRows(schema, lastOfEach(schema, entities).listed).map(({ key, value }) => {
+    const old = entityOf(table, key);
+    return sameEntity(old, value) ? (old as T) : value;
   });
   const previous = entitiesOf(table);
   const isSame = previous.length === next.length && next.every((entity, index) => entity === previous[index]);

@@ -56,10 +56,11 @@ function withBareFields<State>(fields: Fields, bare: Fields, blank: HistoryState
   const { present } = fields;
   const state = (Array.isArray(present) ? Object.values(bare) : { ...(present as Fields), ...bare }) as State;
   const tree = fields.steps as HistoryState['steps'];
-  if (!isRoot(tree) || steps.size(tree) === 1) return historyOf([state], 0, blank);
+  const newest = isRoot(tree) ? steps.last(tree) : undefined;
+  if (newest === undefined || newest.key === 0) return historyOf([state], 0, blank);
   const own = Object.fromEntries(Object.entries(fields).filter(([name]) => ownFields.has(name)));
   // Steps that came through JSON were saved with these fields, which an older release carried along. They are stale.
-  if (steps.last(tree)?.value.state !== present) return rebuilt(own, blank);
+  if (newest.value.state !== present) return rebuilt(own, blank);
   for (const name of Object.keys(bare)) delete own[name];
   return commit(rebuilt<State>(own, blank), state);
 }

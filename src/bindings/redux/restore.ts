@@ -60,7 +60,8 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     const saved = fromToolkit(schema, ids, entities);
     if (saved === undefined || stored === undefined) return saved;
     const table = open(stored);
-    if (ids === undefined) return table.byId === null && saved.byId !== null && !entitiesIsExtra ? saved : undefined;
+    if (ids === undefined) return saved.byId === null ? undefined : saved;
+    // Empty fields that a slice still declares must not hide a table that was saved.
     if (saved.byId === null && table.byId !== null && !initial.has(table)) return table;
     if (checkTable(stored).collection !== 1) return saved;
     // Format 1 ignored the saved entities, so its table holds what the user did afterwards.
@@ -71,7 +72,9 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
   function converted(state: Fields | undefined): Table<T> | undefined {
     if (state?.entities === undefined) return undefined;
     const [stored, ids, entities] = [state.treap, state.ids, state.entities].map(undrafted);
-    if (!hasFields(entities) || (ids === undefined && stored !== undefined && entitiesIsExtra)) return undefined;
+    if (!hasFields(entities)) return undefined;
+    // Without `ids`, it is more likely a field of the user's own, unless nothing else holds entities.
+    if (ids === undefined && stored !== undefined && (entitiesIsExtra || open(stored).byId !== null)) return undefined;
     const known = conversions.get(entities);
     if (known !== undefined && known.ids === ids && known.stored === stored) return known.table;
     const table = convert(stored, ids, entities);

@@ -68,13 +68,26 @@ export function entitiesOf<T>(table: Table<T>, offset = 0, limit = Infinity): T[
   return entities;
 }
 
-/** A table that lists these entities as they come. O(n log n), to sort their keys. */
-export function buildTable<T>(entities: readonly T[], keyFor: (entity: T) => EntityId): Table<T> {
-  if (entities.length === 0) return EMPTY_TABLE;
-  return {
-    collection: 2,
-    byId: byId.from(entities.map((entity, index) => [keyFor(entity), entity, index * SPACING] as const)),
-    order: order.from(entities.map((entity, index) => [index * SPACING, entity] as const)),
-    recent: EMPTY_TABLE.recent,
-  };
+/** A row that has yet to get its label. */
+export interface NewRow<T> {
+  readonly key: EntityId;
+  readonly value: T;
+  weight: number;
 }
+
+export const newRows = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): NewRow<T>[] =>
+  entities.map((value) => ({ key: keyFor(value), value, weight: 0 }));
+
+/** A table that lists these rows as they come. O(n) if `byKey` has the same rows by key, else O(n log n). */
+export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = listed): Table<T> {
+  if (listed.length === 0) return EMPTY_TABLE;
+  const listings = listed.map((row, index) => {
+    row.weight = index * SPACING;
+    return { key: row.weight, value: row.value };
+  });
+  return { collection: 2, byId: byId.from(byKey), order: order.from(listings), recent: EMPTY_TABLE.recent };
+}
+
+/** A table that lists these entities as they come. O(n log n). */
+export const buildTable = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): Table<T> =>
+  tableOfRows(newRows(entities, keyFor));

@@ -2,6 +2,7 @@
  * Works out what a history holds after it was saved. redux-persist may have kept only some of its fields, and merges
  * them over a fresh history, so no field vouches for another. Only `present` is sure, because the user sees it.
  */
+import { describe, TreapError } from '../../base/errors';
 import { checkFormat } from '../../base/formats';
 import { sameData } from '../../base/same-data';
 import { forks, type History, type HistoryState, historyOf, line, type Settings, type Step, steps } from './state';
@@ -73,7 +74,7 @@ export function rebuilt<T>(fields: Fields, settings = NO_SETTINGS): HistoryState
   // redux-undo's `limit` is the length of its history.
   const limit = 'index' in fields || '_latestUnfiltered' in fields ? settings.limit : history.limit;
   // Format 1 once ignored redux-undo's arrays and carried them along. They are stale if it has gone on from there.
-  const hasGoneOn = (): boolean => steps.size(history.steps) > 1 && sameData(step?.state, present);
+  const hasGoneOn = (): boolean => steps.last(history.steps)?.key !== 0 && sameData(step?.state, present);
   if (step !== undefined && (!hasArrays(fields) || hasGoneOn()))
     return withPresent({ ...history, present, limit }, step);
   const [before, after] = [past, future].map((states) => (Array.isArray(states) ? (states as T[]) : []));
@@ -84,12 +85,14 @@ export function rebuilt<T>(fields: Fields, settings = NO_SETTINGS): HistoryState
 /** Reading a history that redux-undo saved must not convert it again for each render. */
 const conversions = /* @__PURE__ */ new WeakMap<object, HistoryState>();
 
+/** The history behind `value`, with its present step holding `present`. O(log n), or O(n) once for redux-undo's. */
 export function stateOf<T>(value: History<T>): HistoryState<T> {
   const history = Object(value) as HistoryState<T> & Fields;
   const step = isComplete(history) && !hasArrays(history) ? presentStep(history) : undefined;
   if (step !== undefined && 'present' in history) return withPresent(history, step);
-  if (!isHistory(value) || history.history !== undefined) checkFormat(value, 'history', 'createHistory()');
-  if (!isHistory(value)) checkFormat({ ...history, history: undefined }, 'history', 'createHistory()');
+  if (history.history !== undefined) checkFormat(value, 'history', 'createHistory()');
+  if (!isHistory(value))
+    throw new TreapError('INVALID_ROOT', `${describe(value)} is not a history. Start from createHistory().`);
   const known = conversions.get(history);
   if (known !== undefined && Object.is(known.present, history.present)) return known as HistoryState<T>;
   const converted = rebuilt<T>(history);
