@@ -11,6 +11,7 @@ export function bundleBytes(path, names = '*') {
     minify: true,
     format: 'esm',
     write: false,
+    logLevel: 'error',
   });
   return gzipSync(outputFiles[0].text, { level: 9 }).length;
 }

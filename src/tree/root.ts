@@ -2,6 +2,7 @@
 import { describe, TreapError } from '../base/errors';
 import { refuseNewer } from '../base/formats';
 import type { Treap } from '../base/types';
+import { isDraft, undraftedField } from './drafts';
 import { MAX_HEIGHT, type Node, type Tree } from './node';
 
 export type AnyRoot = Treap<unknown, unknown, unknown>;
@@ -9,25 +10,9 @@ export type AnyRoot = Treap<unknown, unknown, unknown>;
 /** The version of the node layout: see docs/formats.md. */
 const LAYOUT = 1;
 
-/** Every immer draft answers to this registered symbol, so drafts can be told without importing immer. */
-const IMMER_STATE = /* @__PURE__ */ Symbol.for('immer-state');
-
 interface StoredRoot {
   readonly evertreap: number;
   readonly node: Node;
-  readonly [IMMER_STATE]?: unknown;
-}
-
-/**
- * A field of an immer draft, as plain data. Reading it the usual way would wrap each node in a proxy that is slow
- * now and revoked later; its descriptor holds it bare, unless something has already walked into the draft.
- */
-function undraftedField(draft: object, field: string): unknown {
-  const value = Object.getOwnPropertyDescriptor(draft, field)?.value;
-  if (value?.[IMMER_STATE] === undefined) return value;
-  const fields = Object.keys(value).map((name) => [name, undraftedField(value, name)] as const);
-  if (Array.isArray(value)) return fields.map(([, item]) => item);
-  return Object.getPrototypeOf(value) === Object.prototype ? Object.fromEntries(fields) : value;
 }
 
 /** What a path that always takes one side ends in. A cycle is left for `verify` to name. */
@@ -45,7 +30,7 @@ export function treeOf(root: AnyRoot): Tree {
   if (root === null) return null;
   const stored = root as unknown as StoredRoot | undefined;
   if (stored?.evertreap === LAYOUT) {
-    const node = stored[IMMER_STATE] === undefined ? stored.node : (undraftedField(stored, 'node') as Node);
+    const node = isDraft(stored) ? (undraftedField(stored, 'node') as Node) : stored.node;
     if (node?.size > 0 && keptItsNulls(node)) return node;
   }
   return refuseRoot(stored);

@@ -67,8 +67,10 @@ test('serialized text, format 1', () => {
   expect(odd).toStrictEqual(oddities);
 });
 
-test('a static buffer, format 1', () => {
-  const snapshot = openStatic(h, read('static-1.bin'));
+test.each([1, 2])('a static buffer, format %i', (format) => {
+  const bytes = read(`static-${format}.bin`);
+  const snapshot = openStatic(h, bytes);
+  expect(bytes[4]).toBe(format);
   expect([...snapshot.entries({ lt: '' })]).toEqual(entries);
   expect(oddities.map((_, index) => snapshot.get(`odd ${index}`))).toStrictEqual(oddities);
   expect(snapshot.peek({ gte: 30, lt: 80 }).key).toBe(35);

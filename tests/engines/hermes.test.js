@@ -23,6 +23,7 @@ test('every entry point works on Hermes, with its syntax lowered and no polyfill
     entryPoints: [SMOKE],
     bundle: true,
     write: false,
+    logLevel: 'error',
     tsconfigRaw: {},
     define: { 'process.env.NODE_ENV': '"production"' },
     // React Native has a console, and the bare engine only `print`.

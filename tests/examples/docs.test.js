@@ -20,9 +20,8 @@ test('every sample is TypeScript, and compiles under strict', () => {
     { ...settings, baseUrl: '.', paths, types: ['node'] },
     resolve(),
   );
-  const files = samples
-    .filter(({ language }) => language.startsWith('ts'))
-    .map(({ directory, name }) => join(directory, name));
+  const files = samples.map(({ directory, name }) => join(directory, name));
+  expect(samples.filter(({ language }) => !language.startsWith('ts'))).toEqual([]);
   const program = ts.createProgram(files, options);
   const problems = files
     .map((file) => program.getSourceFile(file))

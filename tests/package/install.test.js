@@ -1,7 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 
@@ -27,6 +36,21 @@ beforeAll(() => {
 
 test('publint passes', () => void run('.', tool('publint'), '--strict', tarball));
 test('are-the-types-wrong passes', () => void run('.', tool('attw'), tarball));
+
+test('it installs beside Redux Toolkit 1.9 and React 17, and its pages have no dead link', () => {
+  const folder = mkdtempSync(join(scratch, 'old-'));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  install(folder, '@reduxjs/toolkit@1.9', 'react@17', tarball);
+  const installed = join(folder, 'node_modules/evertreap');
+  const pages = readdirSync(installed, { recursive: true }).filter((path) => path.endsWith('.md'));
+  const targets = pages.flatMap((page) =>
+    Array.from(readFileSync(join(installed, page), 'utf8').matchAll(/\]\((?!https:)([^)#]+)/g), ([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(targets).toContain('docs/api.md');
+  expect(targets.filter((path) => !existsSync(join(installed, path)))).toEqual([]);
+});
 
 describe.each([
   ['the tarball', () => tarball],

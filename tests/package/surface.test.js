@@ -4,7 +4,6 @@ import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 
-/** The goal is 7,000. docs/performance.md says what the rest pays for. */
 const BUDGET_BYTES = 11_000;
 
 function bundle(contents) {

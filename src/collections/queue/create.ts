@@ -16,15 +16,8 @@ import {
   type UnnamedEntry,
   unnamedJob,
 } from './state';
-import type { QueueHandle, QueueOptions } from './types';
+import type { QueueFunctions, QueueHandle, QueueOptions } from './types';
 import { verifyQueue } from './verify';
-
-/** The same functions without their type parameters, which only the caller needs. */
-type Untyped<Functions> = {
-  [Name in keyof Functions]: Functions[Name] extends (...input: infer Input) => infer Result
-    ? (...input: Input) => Result
-    : never;
-};
 
 function schemaOf(options: QueueOptions<unknown, unknown>): Schema {
   const { compareWeights = compareNatural, compareIds } = checkFields('options', options, [
@@ -90,7 +83,7 @@ export function createQueue<V = unknown, W = number, Id = string | number>(
     return [entry && unnamedJob(entry), queueOf(parts.named, rest, parts.arrivals)];
   }
 
-  const handle: Untyped<QueueHandle<unknown, unknown, unknown>> = {
+  const handle: QueueFunctions<unknown, unknown, unknown> = {
     size(queue) {
       const parts = partsOf(schema, queue);
       return named.size(parts.named) + unnamed.size(parts.unnamed);

@@ -34,7 +34,8 @@ function landmarksOf(tree: Tree, depth = LANDMARK_DEPTH, found: object[] = []): 
 }
 
 function weakly<T extends object>(target: T): { deref(): T | undefined } {
-  return typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target };
+  const { WeakRef } = globalThis as { readonly WeakRef?: new (target: T) => { deref(): T | undefined } };
+  return WeakRef === undefined ? { deref: () => target } : new WeakRef(target);
 }
 
 export class Families {

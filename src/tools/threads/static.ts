@@ -14,7 +14,7 @@ import { createBlock, type Space, Writer } from './writer';
 
 /** The header is four integers: the bytes "EVTR", the format, the length in words, and the top node's address. */
 const MAGIC = 0x52545645;
-const FORMAT = 1;
+const FORMAT = 2;
 
 class GrowingSpace implements Space {
   memory = new Memory(new ArrayBuffer(1024));

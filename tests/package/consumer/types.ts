@@ -1,20 +1,34 @@
 /** Compiled against the installed package. Each `@ts-expect-error` fails the build if the line below it compiles. */
 import { MessageChannel } from 'node:worker_threads';
 import { configureStore, createSlice, type PayloadAction } from '@reduxjs/toolkit';
-import { compareBy, compareNumbers, compareStrings, compareTuples, createHandle, reverse, type Treap } from 'evertreap';
+import {
+  compareBy,
+  compareNumbers,
+  compareStrings,
+  compareTuples,
+  createHandle,
+  reconcile,
+  reverse,
+  revert,
+  type Treap,
+} from 'evertreap';
 import { avl } from 'evertreap/balance';
 import { book, busy, createCalendar } from 'evertreap/calendar';
 import { commit, createHistory, undo } from 'evertreap/history';
 import { produceTreap, produceValue } from 'evertreap/immer';
 import { toDot, viewOf } from 'evertreap/inspect';
 import { createIntervals } from 'evertreap/intervals';
+import * as list from 'evertreap/list';
 import { createMultimap } from 'evertreap/multimap';
 import { deserialize, serialize } from 'evertreap/persist';
 import { createQueue, type Queue } from 'evertreap/queue';
 import { sourceOf, useEntry, useHistory, useKeys, usePeek, useSize } from 'evertreap/react';
 import { createTreapAdapter, undoable } from 'evertreap/redux';
+import { indexedDbBackend, openStorage } from 'evertreap/storage';
 import { createStore } from 'evertreap/store';
+import * as text from 'evertreap/text';
 import { createPublisher, openReader, openStatic, toStatic } from 'evertreap/threads';
+import { createTotal, createView } from 'evertreap/views';
 
 type Exactly<Wanted, Got> = 0 extends 1 & Got ? never : [Wanted, Got] extends [Got, Wanted] ? unknown : never;
 /** Unlike an annotation, this refuses `any`. */
@@ -50,6 +64,28 @@ createHandle<string>({ compareKeys: compareNumbers });
 root?.node;
 createHandle<Task>({ compareKeys: compareBy(({ due }) => due) });
 createHandle<[string, number]>({ compareKeys: compareTuples(compareStrings, reverse(compareNumbers)) });
+
+const tickets = createHandle<[status: 'open' | 'done', id: number], string>();
+tickets.keys(null, { prefix: ['open'], offset: 5, limit: 5 });
+// @ts-expect-error: a wrong prefix
+tickets.count(null, { prefix: [1] });
+// @ts-expect-error: a prefix of keys that are not tuples
+tasks.count(root, { prefix: ['a'] });
+is<Tasks>()(revert(tasks, reconcile(tasks, null, root, root, ({ theirs }) => theirs).root, tasks.diff(null, root)));
+
+const mail = createQueue<string>();
+const weighted = mail.setWeight(mail.push(null, 'a', 1, 'id'), 'id', 2);
+is<Queue<string>>()(mail.pop(weighted)[1]);
+is<Queue<string>>()(mail.delete(null, 'id'));
+is<number | undefined>()(mail.peek(weighted)?.weight);
+is<number | null | undefined>()(mail.peek(mail.push(weighted, 'no weight'))?.weight);
+
+const byDue = createView(tasks, { sortBy: ({ value }) => [value.due, value.id], groupBy: ({ value }) => value.id });
+is<Task>()(byDue.group('a').page(root, 0, 1)[0].value);
+is<number>()(createTotal(byDue, { measure: ({ value }) => value.due }).get(root));
+is<Task | undefined>()(list.at(list.insert(null, 0, task), 0));
+is<string>()(text.read(text.splice(null, 0, 0, 'a')));
+is<Promise<Tasks | undefined>>()(openStorage<Tasks>(indexedDbBackend('tasks')).then((storage) => storage.load()));
 
 type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 const documents = createHandle<string, Json>();
@@ -126,6 +162,7 @@ export function useEverything(): void {
     ),
   );
   is<string | undefined>()(usePeek(tasks, store)?.key);
+  is<number | undefined>()(usePeek(mail, createStore(weighted))?.weight);
   is<number>()(useSize(jobs, createStore<Queue<Json>>(null)));
   is<Tasks>()(useHistory(createStore(createHistory(root))).present);
 }

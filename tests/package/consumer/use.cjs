@@ -21,6 +21,21 @@ exports.useAlone = async (load) => {
   same([...intervals.containing(intervals.add(null, 1, 3, 'x'), 2)].length, 1);
   same(busy(book(createCalendar(), { start: 1, end: 2, priority: 1 })).length, 1);
   same((await load('evertreap/inspect')).toText(root), '"key" (2)');
+  const list = await load('evertreap/list');
+  const text = await load('evertreap/text');
+  const { createTotal, createView } = await load('evertreap/views');
+  same(createTotal(list, { measure: (n) => n }).get(list.from([1, 2])), 3);
+  same(createTotal(createView(h), { measure: ({ value }) => value.n }).get(root), 1);
+  same(text.line(text.from('a\nb'), 1), 'b');
+  const { keyValueBackend, openStorage } = await load('evertreap/storage');
+  const items = new Map();
+  const engine = {
+    getItem: (key) => items.get(key),
+    setItem: (key, item) => items.set(key, item),
+    removeItem: (key) => items.delete(key),
+  };
+  await (await openStorage(keyValueBackend(engine))).save(root);
+  same(await (await openStorage(keyValueBackend(engine))).load(), root);
   const publisher = createPublisher(h);
   publisher.publish(root);
   same(openReader(h, publisher.connect().link).latest().get('key'), { n: 1 });

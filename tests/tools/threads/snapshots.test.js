@@ -181,7 +181,7 @@ describe('a static buffer', () => {
     for (let end = 0; end < bytes.length; end++)
       same(failure(() => openStatic(h, bytes.slice(0, end))).code, 'CORRUPT_DATA');
     expect(failure(() => openStatic(h, Buffer.from(JSON.stringify(root)))).message).toMatch(/not a static buffer/);
-    expect(failure(() => openStatic(h, bytes.with(4, 2))).code).toBe('UNSUPPORTED_FORMAT');
+    expect(failure(() => openStatic(h, bytes.with(4, 3))).code).toBe('UNSUPPORTED_FORMAT');
     expect(failure(() => openStatic(h, 'tree.bin')).code).toBe('INVALID_ARGUMENT');
   });
 
