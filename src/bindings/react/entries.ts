@@ -1,12 +1,20 @@
-/** Hooks that read a root. Each renders its component only when its own result changes; the costs are per change. */
+/** Hooks that read a root through a Handle or a view. Each renders its component only when its own result changes; the costs are per change. */
 
 import type { Entry, ScanOptions, Treap } from '../../base/types';
-import type { Handle } from '../../handle/types';
 import { sameListOr } from '../memo';
 import { type Source, useDerived } from './source';
 
 /** A scan, of which `offset` and `limit` may pick a window. */
 export interface PageOptions<K, W> extends ScanOptions<K, W> {}
+
+/** A Handle, a view or a group. The options are those of its own `entries`. */
+interface Scannable<K, V, W, Options> {
+  readonly entries: (root: Treap<K, V, W>, options?: Options) => Iterable<Entry<K, V, W>>;
+  readonly keys: (root: Treap<K, V, W>, options?: Options) => Iterable<K>;
+}
+
+/** `NoInfer`, for compilers that lack it. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 function sameEntryOr<E extends object | undefined>(last: E | undefined, next: E): E {
   if (last === undefined || next === undefined) return next;
@@ -15,7 +23,7 @@ function sameEntryOr<E extends object | undefined>(last: E | undefined, next: E)
 
 /** The entry of `key`, or `undefined`. O(log n). */
 export function useEntry<K, V, W>(
-  handle: Handle<K, V, W>,
+  handle: { readonly getEntry: (root: Treap<K, V, W>, key: K) => Entry<K, V, W> | undefined },
   source: Source<Treap<K, V, W>>,
   key: K,
 ): Entry<K, V, W> | undefined {
@@ -27,10 +35,10 @@ export function useEntry<K, V, W>(
  * O(log n + k).
  * @example useEntries(tasks, store, { offset: 200, limit: 50 })
  */
-export function useEntries<K, V, W>(
-  handle: Handle<K, V, W>,
+export function useEntries<K, V, W, Options = PageOptions<K, W>>(
+  handle: Scannable<K, V, W, Options>,
   source: Source<Treap<K, V, W>>,
-  options: PageOptions<K, W> = {},
+  options?: Uninferred<Options>,
 ): readonly Entry<K, V, W>[] {
   return useDerived<Treap<K, V, W>, Entry<K, V, W>[]>(source, (root, last) => {
     const entries = Array.from(handle.entries(root, options), (entry, index) => sameEntryOr(last?.[index], entry));
@@ -39,10 +47,10 @@ export function useEntries<K, V, W>(
 }
 
 /** The keys of `useEntries`, for a list whose rows each call `useEntry`. O(log n + k). */
-export function useKeys<K, V, W>(
-  handle: Handle<K, V, W>,
+export function useKeys<K, V, W, Options = PageOptions<K, W>>(
+  handle: Scannable<K, V, W, Options>,
   source: Source<Treap<K, V, W>>,
-  options: PageOptions<K, W> = {},
+  options?: Uninferred<Options>,
 ): readonly K[] {
   return useDerived<Treap<K, V, W>, K[]>(source, (root, last) => {
     return sameListOr(last, [...handle.keys(root, options)]);

@@ -19,6 +19,7 @@ import type {
   Update,
 } from './types';
 import { verifyState } from './verify';
+import { createEntityView } from './views';
 
 type Operation<T, Payload> = (schema: Schema<T>, table: Table<T>, payload: Payload) => Table<T>;
 
@@ -110,6 +111,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     getSelectors<Outer>(selectState = (state: Outer) => state as State) {
       return createSelectors(schema, tables, checkFunction('selectState', selectState));
     },
+    createView: (options: object = {}) => createEntityView(schema, tables, options) as never,
     addOne: single<T>(addMany),
     addMany: reducer(addMany),
     setOne: single<T>(setMany),

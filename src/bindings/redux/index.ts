@@ -14,3 +14,4 @@ export type {
 } from './types';
 export { undoable } from './undoable';
 export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable-types';
+export type { EntityView, EntityViewOptions, RowSelectors, TotalSelector, ViewSelectors } from './view-types';

@@ -1,5 +1,7 @@
 import type { EntityId, PayloadAction } from '@reduxjs/toolkit';
 import type { Comparator } from '../../base/types';
+import type { SortKey } from '../../collections/views/types';
+import type { CollatedEntityViewOptions, EntityView, EntityViewOptions } from './view-types';
 
 export type Entities<T, Id extends EntityId = EntityId> = readonly T[] | Readonly<Record<Id, T>>;
 
@@ -103,6 +105,16 @@ export interface TreapAdapter<T, Id extends EntityId> {
   readonly getSelectors: <State = TreapEntityState<T, Id>>(
     selectState?: (state: State) => TreapEntityState<T, Id>,
   ) => TreapSelectors<T, Id, State>;
+  /**
+   * Makes selectors that filter, sort and group the entities. Make them once, since they hold an index. O(1).
+   * @example adapter.createView({ where: (task) => !task.done, sortBy: (task) => task.due })
+   */
+  readonly createView: {
+    <S extends SortKey = never, G extends SortKey = never>(options?: EntityViewOptions<T, S, G>): EntityView<T, Id, G>;
+    <S extends readonly unknown[] | [], G extends SortKey = never>(
+      options: CollatedEntityViewOptions<T, S, G>,
+    ): EntityView<T, Id, G>;
+  };
 
   /** Adds an entity, unless its id is present. */
   readonly addOne: EntityReducer<T, Id, T>;

@@ -1,0 +1,150 @@
+// @vitest-environment happy-dom
+// biome-ignore-all lint/correctness/noComponentHookFactories: each test has components of its own
+import { deepStrictEqual as same } from 'node:assert';
+import { configureStore, createNextState, createSlice } from '@reduxjs/toolkit';
+import { createHandle } from 'evertreap';
+import { useEntries, useEntry, useKeys, useSize } from 'evertreap/react';
+import { createTreapAdapter } from 'evertreap/redux';
+import { createStore } from 'evertreap/store';
+import { createView } from 'evertreap/views';
+import fc from 'fast-check';
+import { act, createElement as element } from 'react';
+import { createRoot } from 'react-dom/client';
+import { Provider, useSelector } from 'react-redux';
+import { expect, test } from 'vitest';
+
+globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+
+const adapter = createTreapAdapter({ sortComparer: (a, b) => a.rank - b.rank });
+const { selectAll } = adapter.getSelectors();
+const where = ({ cost }) => cost !== 0;
+const open = adapter.createView({ where, groupBy: ({ team }) => team });
+const dearest = adapter.createView({ sortBy: ({ cost }) => cost, direction: 'desc' });
+const selectCost = open.createTotal({ measure: ({ cost }) => cost });
+const sum = (rows) => rows.reduce((total, { cost }) => total + (cost ?? 0), 0);
+const start = adapter.getInitialState({}, [
+  { id: 1, rank: 2, cost: 5, team: 'a' },
+  { id: 2, rank: 1, cost: 7, team: 'b' },
+]);
+
+function check(state) {
+  const all = selectAll(state);
+  const rows = all.filter(where);
+  same(open.selectAll(state), rows);
+  same(open.selectPage(state, 1, 3), rows.slice(1, 4));
+  same(selectCost(state), sum(rows));
+  for (const row of all) same(open.selectIndex(state, String(row.id)), rows.indexOf(row));
+  const sorted = [...all].sort((a, b) => (b.cost ?? -1) - (a.cost ?? -1) || a.id - b.id);
+  same(
+    dearest.selectIds(state),
+    sorted.map(({ id }) => id),
+  );
+  const groups = [1, '1', 'a', 'b', null].map((group) => [group, rows.filter(({ team }) => (team ?? null) === group)]);
+  for (const [group, members] of groups) {
+    same(open.group(group).selectAll(state), members);
+    same(selectCost.group(group)(state), sum(members));
+  }
+  const sizes = groups.map(([group, { length }]) => ({ group, size: length })).filter(({ size }) => size > 0);
+  same(open.selectGroupSizes(state), sizes);
+}
+
+test('views agree with arrays through edits, jumps and restores', () => {
+  const entity = fc.record({
+    id: fc.nat(90),
+    rank: fc.nat(3),
+    cost: fc.option(fc.nat(4), { nil: undefined }),
+    team: fc.constantFrom(1, '1', 'a', undefined),
+  });
+  const steps = [
+    (state, row) => adapter.setOne(state, row),
+    (state, row) => adapter.removeOne(state, row.id),
+    (_, row, states) => states[row.id % states.length],
+    (state) => JSON.parse(JSON.stringify(state)),
+    (state) => ({
+      ids: selectAll(state).map(({ id }) => id),
+      entities: Object.fromEntries(selectAll(state).map((row) => [row.id, row])),
+    }),
+  ];
+  const edits = fc.array(fc.tuple(fc.constantFrom(0, 0, 0, 1, 2, 3, 4), entity), { minLength: 15, maxLength: 30 });
+  const property = fc.property(fc.array(entity, { minLength: 60, maxLength: 80 }), edits, (rows, script) => {
+    const states = [adapter.getInitialState({}, rows)];
+    for (const [step, row] of script) {
+      states.push(steps[step](states.at(-1), row, states));
+      check(states.at(-1));
+    }
+    check(states[0]);
+  });
+  fc.assert(property, { seed: 14, numRuns: 25 });
+});
+
+test('a view keeps the order of the adapter while crowded entities are renumbered', () => {
+  let state = adapter.getInitialState(
+    {},
+    Array.from({ length: 500 }, (_, id) => ({ id, rank: id })),
+  );
+  for (let id = 500; id < 560; id++) {
+    state = adapter.addOne(state, { id, rank: 7 + ((id * 37) % 61) / 100 });
+    same(open.selectAll(state), selectAll(state));
+  }
+});
+
+test('a write to what a draft gave changes no state, and bad options are refused', () => {
+  const restored = JSON.parse(JSON.stringify(start));
+  createNextState(restored, (draft) => void Reflect.set(open.selectFirst(draft), 'cost', 99));
+  same(open.selectFirst(restored).cost, 7);
+  expect(() => adapter.createView({ filter: where })).toThrow(/filter/);
+  expect(() => adapter.createView({ where: null })).toThrow(/where/);
+  expect(() => adapter.createView({ compare: () => 0 })).toThrow(/sortBy/);
+});
+
+test('react-redux renders only the components whose result changed', () => {
+  const slice = createSlice({ name: 'rows', initialState: start, reducers: { changed: adapter.updateOne } });
+  const store = configureStore({ reducer: { rows: slice.reducer } });
+  const view = open.getSelectors((state) => state.rows);
+  const range = view.createTotal({
+    measure: ({ rank }) => ({ most: rank }),
+    combine: (a, b) => ({ most: Math.max(a.most, b.most) }),
+    empty: { most: 0 },
+  });
+  const selectors = {
+    ids: view.selectIds,
+    groups: view.selectGroups,
+    sizes: view.selectGroupSizes,
+    range,
+    a: (state) => view.group('a').selectAll(state),
+    b: (state) => view.group('b').selectPage(state, 0, 5),
+  };
+  const renders = [];
+  function Reader({ name }) {
+    useSelector(selectors[name]);
+    renders.push(name);
+    return null;
+  }
+  const readers = Object.keys(selectors).map((name) => element(Reader, { name, key: name }));
+  act(() => createRoot(document.createElement('div')).render(element(Provider, { store }, readers)));
+  same(renders.splice(0), Object.keys(selectors));
+  act(() => void store.dispatch(slice.actions.changed({ id: 1, changes: { cost: 6 } })));
+  same(renders.splice(0), ['a']);
+  act(() => void store.dispatch(slice.actions.changed({ id: 1, changes: { team: 'b' } })));
+  same(renders, ['groups', 'sizes', 'a', 'b']);
+});
+
+test('the hooks read a group that is made in each render', () => {
+  const numbers = createHandle();
+  const view = createView(numbers, { sortBy: ({ value }) => -value, groupBy: ({ value }) => value % 2 });
+  const store = createStore(numbers.from([1, 2, 3].map((n) => [n, n])));
+  const seen = [];
+  function Odd() {
+    const odd = view.group(1);
+    const [first] = useEntries(odd, store, { limit: 1 });
+    seen.push([useKeys(odd, store), first.value, useSize(odd, store), useEntry(odd, store, 2)?.value]);
+    return null;
+  }
+  act(() => createRoot(document.createElement('div')).render(element(Odd)));
+  act(() => void store.update((root) => numbers.upsert(root, 4, 4)));
+  act(() => void store.update((root) => numbers.upsert(root, 2, 5)));
+  same(seen, [
+    [[3, 1], 3, 2, undefined],
+    [[2, 3, 1], 5, 3, 5],
+  ]);
+});
