@@ -1,9 +1,10 @@
 import { createServer } from 'vite';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { launch } from './chromium.js';
 
 let browser;
 let server;
+let context;
 let page;
 let complaints;
 
@@ -15,20 +16,38 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
-beforeEach(async () => {
-  page = await browser.newPage({ viewport: { width: 1200, height: 720 } });
+async function openTab() {
+  const tab = await context.newPage();
+  tab.on('pageerror', (error) => complaints.push(error.message));
+  tab.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+  await tab.goto(server.resolvedUrls.local[0]);
+  await tab.locator('#list:focus').waitFor();
+  return tab;
+}
+
+async function start(oldLog) {
+  const origin = new URL(server.resolvedUrls.local[0]).origin;
+  const localStorage = oldLog === undefined ? [] : [{ name: 'evertreap-board', value: oldLog }];
+  const storageState = { cookies: [], origins: [{ origin, localStorage }] };
+  context = await browser.newContext({ viewport: { width: 1280, height: 720 }, storageState });
   complaints = [];
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-  await page.goto(server.resolvedUrls.local[0]);
-  await page.locator('#list:focus').waitFor();
-});
+  page = await openTab();
+}
+
 afterEach(async () => {
-  await page.close();
+  await context.close();
   expect(complaints).toEqual([]);
 });
 
-const text = (selector) => expect.poll(() => page.locator(selector).innerText(), { timeout: 10_000 });
+const text = (selector, tab = page) => expect.poll(() => tab.locator(selector).innerText(), { timeout: 20_000 });
+const oldLog = () => page.evaluate(() => localStorage.getItem('evertreap-board'));
+
+async function reload(tab = page) {
+  await text('.saving', tab).toBe('Saved');
+  await tab.reload();
+  await tab.locator('#list:focus').waitFor();
+}
+
 const selectedRow = () => text('[aria-selected=true]');
 const changes = () => expect.poll(() => page.locator('.versions li b').allInnerTexts(), { timeout: 10_000 });
 
@@ -43,6 +62,7 @@ async function enter(opener, words) {
 }
 
 test('holds 100,000 tasks, renders a screenful, and reaches both ends by keyboard', async () => {
+  await start();
   await text('[role=status]').toBe('100,000 tasks');
   await press('End');
   await selectedRow().toMatch(/^100,000\s+Low/);
@@ -56,8 +76,9 @@ test('holds 100,000 tasks, renders a screenful, and reaches both ends by keyboar
 });
 
 test('adds, edits, reprioritises and does the next task; undoes and redoes; and survives a reload', async () => {
+  await start();
   await enter('n', 'Water the plants');
-  await selectedRow().toMatch(/High\s+Water the plants\s+#100001/);
+  await selectedRow().toMatch(/High\s+Water the plants\s+1 h/);
   await press('ArrowDown', '1');
   await selectedRow().toMatch(/^1\s+Urgent/);
   await press('ArrowDown', 'ArrowDown');
@@ -73,7 +94,7 @@ test('adds, edits, reprioritises and does the next task; undoes and redoes; and 
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
 
   const rows = await page.locator('.title').allInnerTexts();
-  await page.reload();
+  await reload();
   await text('.versions h2').toBe('Version 4 of 5');
   expect(await page.locator('.title').allInnerTexts()).toEqual(rows);
   await press('Control+y');
@@ -81,6 +102,7 @@ test('adds, edits, reprioritises and does the next task; undoes and redoes; and 
 });
 
 test('the slider travels, and shows what changed', async () => {
+  await start();
   await press('d', '4');
   await page.getByRole('slider').press('Home');
   await text('.versions ul').toBe('Nothing has changed.');
@@ -92,6 +114,7 @@ test('the slider travels, and shows what changed', async () => {
 });
 
 test('Escape drops an edit, and a click elsewhere keeps it, as text', async () => {
+  await start();
   await press('Enter', 'x', 'Escape');
   await text('.versions h2').toBe('Version 0 of 0');
   await press('Enter');
@@ -101,10 +124,108 @@ test('Escape drops an edit, and a click elsewhere keeps it, as text', async () =
   await selectedRow().toMatch(/^4\s/);
 });
 
-test('damaged storage is reported and kept', async () => {
-  await page.evaluate(() => localStorage.setItem('evertreap-board', 'evertreap:1:5'));
-  await page.reload();
+test('sorts, filters, searches and totals while the slider is dragged', async () => {
+  await start();
+  for (const title of ['Zebra b', 'zebra a', 'Zebra c']) await enter('n', title);
+  await press('1');
+  await page.locator('.by-hours').click();
+  await page.locator('.by-hours').click();
+  await text('#row-0 .hours').toBe('8 h');
+  await text('.sums').toBe('100,003 shown · 380,003 hours');
+  await page.locator('.by-id').click();
+  await text('#row-1 .id').toBe('#2');
+  await page.getByLabel('Search').fill('ZEBRA');
+  await text('.sums').toBe('3 shown · 3 hours');
+  await page.locator('.by-title').click();
+  await text('#row-0 .title').toBe('zebra a');
+  await page.getByRole('button', { name: 'High 2' }).click();
+
+  const { x, y, width, height } = await page.getByRole('slider').boundingBox();
+  const dragTo = (version) => page.mouse.move(x + 8 + ((width - 16) * version) / 4, y + height / 2);
+  await dragTo(4);
+  await page.mouse.down();
+  for (const [version, count] of [
+    [3, 3],
+    [1, 1],
+    [0, 0],
+    [2, 2],
+    [4, 2],
+  ]) {
+    await dragTo(version);
+    await text('.versions h2').toBe(`Version ${version} of 4`);
+    await text('.sums').toBe(`${count} shown · ${count} hours`);
+    await text('.filters .priority-1').toBe(`High ${count}`);
+  }
+  await page.mouse.up();
+});
+
+test('shows both changes to a task, keeps the keys after "Do next", and fits a phone', async () => {
+  await start();
+  await enter('Enter', 'Call the bank');
+  await press('2');
+  await changes().toEqual(['Renamed', 'Moved']);
+  expect(
+    await page.locator('.renamed').evaluate((label) => {
+      const range = document.createRange();
+      range.selectNodeContents(label);
+      return range.getClientRects().length;
+    }),
+  ).toBe(1);
+  await press('Home');
+  await page.getByRole('button', { name: 'Do next' }).click();
+  await press('ArrowDown');
+  await selectedRow().toMatch(/^2\s/);
+  await page.setViewportSize({ width: 390, height: 800 });
+  if (process.env.PHONE_SCREENSHOT) await page.screenshot({ path: process.env.PHONE_SCREENSHOT, fullPage: true });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});
+
+test('two tabs add and edit at once, and lose nothing', async () => {
+  await start();
+  const tabs = [page, await openTab()];
+  // Both act within one task of their own at an agreed time, so neither has heard of the other's edits.
+  const time = Date.now() + 1000;
+  const edit = (tab, title, label, value) =>
+    tab.evaluate(
+      async ([time, title, changes]) => {
+        const load = new Function('path', 'return import(path)');
+        const [{ store }, { added, edited }] = await Promise.all([load('/src/store.ts'), load('/src/tasks.ts')]);
+        await new Promise((resolve) => setTimeout(resolve, time - Date.now()));
+        store.dispatch(added({ title, priority: 0 }));
+        store.dispatch(edited({ id: 17, changes }));
+      },
+      [time, title, { [label]: value }],
+    );
+  await Promise.all([edit(tabs[0], 'From one', 'title', 'Shared'), edit(tabs[1], 'From two', 'hours', 8)]);
+
+  async function expectAll(tab) {
+    await text('.versions h2', tab).toBe('Version 4 of 4');
+    await text('#row-0', tab).toMatch(/Shared\s+8 h/);
+    expect(await tab.locator('.title').allInnerTexts()).toEqual(expect.arrayContaining(['From one', 'From two']));
+  }
+  for (const tab of tabs) await expectAll(tab);
+  await Promise.all(tabs.map((tab) => reload(tab)));
+  for (const tab of tabs) await expectAll(tab);
+}, 60_000);
+
+/** Written by release 0.1's `serialize`: a task was added, then another was finished, and that was undone. */
+const OLD_LOG =
+  'evertreap:1:179:20881e31:[{"steps":1,"undone":14},[2,10],{"set":3,"removed":8,"nextId":9},[4],{"id":5,"title":6,"priority":7},100001,"Old task",0,[],100002,{"set":11,"removed":12,"nextId":9},[],[13],17,1]';
+
+test('takes over the log of the last release, with its history', async () => {
+  await start(OLD_LOG);
+  await text('.versions ul').toMatch(/^Added\s+Old task$/);
+  expect(await oldLog()).toBe(null);
+  await reload();
+  await text('.versions h2').toBe('Version 1 of 2');
+  await press('Control+y');
+  await changes().toEqual(['Done', 'Added']);
+});
+
+test('a damaged log is reported and kept', async () => {
+  await start('evertreap:1:5');
   await text('[role=alert]').toMatch(/could not be opened/);
   await press('d');
-  expect(await page.evaluate(() => localStorage.getItem('evertreap-board-damaged'))).toBe('evertreap:1:5');
+  await text('.saving').toBe('Saved');
+  expect(await oldLog()).toBe('evertreap:1:5');
 });

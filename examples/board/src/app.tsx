@@ -1,4 +1,5 @@
 import { type ReactElement, useEffect } from 'react';
+import { Filters, Headings, Summary } from './filters';
 import { AddForm, Editor, focusList } from './forms';
 import { board, redo, store, undo, useBoard } from './store';
 import { TaskList } from './task-list';
@@ -19,6 +20,7 @@ const KEYS = {
 function doNext(): void {
   const next = board.selectFirst(store.getState());
   if (next !== undefined) store.dispatch(finished(next.id));
+  focusList();
 }
 
 function onShortcut(event: KeyboardEvent): void {
@@ -59,7 +61,10 @@ export function App(): ReactElement {
       <main>
         <section className="card tasks">
           <AddForm />
+          <Filters />
+          <Headings />
           <TaskList />
+          <Summary />
         </section>
         <aside>
           <Editor />

@@ -1,8 +1,8 @@
 import { type ReactElement, type SubmitEvent, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { useDispatch } from 'react-redux';
-import { board, selectPosition, useBoard } from './store';
-import { added, edited, finished, PRIORITIES, type Task } from './tasks';
+import { selectTask, useBoard } from './store';
+import { added, edited, finished, HOURS, PRIORITIES, shortId, type Task } from './tasks';
 
 export const focusList = (): void => document.getElementById('list')?.focus();
 
@@ -79,11 +79,11 @@ function TitleField({ task }: { readonly task: Task }): ReactElement {
 
 export function Editor(): ReactElement | undefined {
   const dispatch = useDispatch();
-  const task = useBoard((state) => board.selectPage(state, selectPosition(state), 1).at(0));
+  const task = useBoard(selectTask);
   return (
     task && (
       <section className="card">
-        <h2>Task #{task.id}</h2>
+        <h2>Task {shortId(task)}</h2>
         <TitleField key={task.id} task={task} />
         <div className="line">
           <select
@@ -93,7 +93,24 @@ export function Editor(): ReactElement | undefined {
           >
             {options}
           </select>
-          <button type="button" onClick={() => dispatch(finished(task.id))}>
+          <select
+            aria-label="Estimate"
+            value={task.hours}
+            onChange={(event) => dispatch(edited({ id: task.id, changes: { hours: Number(event.target.value) } }))}
+          >
+            {HOURS.map((hours) => (
+              <option key={hours} value={hours}>
+                {hours} h
+              </option>
+            ))}
+          </select>
+          <button
+            type="button"
+            onClick={() => {
+              dispatch(finished(task.id));
+              focusList();
+            }}
+          >
             Mark done
           </button>
         </div>

@@ -1,47 +1,69 @@
-/** Saves what changed in each version, not the 100,000 tasks, so that a save is quick enough for every edit. */
-import { commit, createHistory, type History, revisions, undo } from 'evertreap/history';
-import { deserialize, serialize } from 'evertreap/persist';
-import { adapter, select, type Task, type Tasks } from './tasks';
+/** Keeps the tasks and their undo history in IndexedDB, where every tab can edit them. */
+import { commit, createHistory, type History, revisions } from 'evertreap/history';
+import { autosave, indexedDbBackend, openStorage } from 'evertreap/storage';
+import { historyOfLog, OLD_KEY } from './old-log';
+import { noticed, type State, savingChanged, store, withTasks } from './store';
+import { adapter, sample, select, type Tasks } from './tasks';
 
-const KEY = 'evertreap-board';
+type Saved = History<Tasks>;
 
-interface Saved {
-  readonly steps: readonly { readonly set: Task[]; readonly removed: number[]; readonly nextId: number }[];
-  readonly undone: number;
+/** Replays my new versions after theirs. Where both changed one field, mine wins and theirs is an undo away. */
+function merge(base: Saved | undefined, mine: Saved, theirs: Saved): Saved {
+  const known = new Set(revisions(base ?? mine).map(({ state }) => state));
+  const all = revisions(mine);
+  const past = all
+    .slice(
+      0,
+      all.findIndex(({ current }) => current),
+    )
+    .map(({ state }) => state);
+  let [from, merged] = [base?.present ?? sample, theirs];
+  for (const to of [...past.filter((state) => !known.has(state)), mine.present]) {
+    const { state } = adapter.reconcile(from, to, merged.present);
+    if (select.selectChanges(merged.present, state).length > 0) merged = commit(merged, state);
+    from = to;
+  }
+  return merged;
 }
 
-const stepsByState = new WeakMap<Tasks, Saved['steps'][number]>();
-
-function stepTo(state: Tasks, previous: Tasks): Saved['steps'][number] {
-  const known = stepsByState.get(state);
-  if (known !== undefined) return known;
-  const changes = select.selectChanges(previous, state);
-  const removed = changes.filter(({ after }) => after === undefined).map(({ id }) => id);
-  const step = { set: changes.flatMap(({ after }) => after ?? []), removed, nextId: state.nextId };
-  stepsByState.set(state, step);
-  return step;
+function report(problem: string, error: unknown): void {
+  store.dispatch(noticed(`${problem} ${(error as Error).message}`));
 }
 
-export function save(history: History<Tasks>): void {
-  const all = revisions(history);
-  const steps = all.slice(1).map(({ state }, index) => stepTo(state, all[index].state));
-  const saved: Saved = { steps, undone: steps.length - all.findIndex(({ current }) => current) };
-  localStorage.setItem(KEY, serialize(saved));
-}
-
-/** Throws if the saved text is damaged, after putting it where the next save will not overwrite it. */
-export function load(sample: Tasks): History<Tasks> {
-  let history = createHistory(sample);
-  const text = localStorage.getItem(KEY);
-  if (text === null) return history;
+function readOldLog(): Saved | undefined {
   try {
-    const { steps, undone } = deserialize<Saved>(text);
-    for (const { set, removed, nextId } of steps) {
-      history = commit(history, { ...adapter.setMany(adapter.removeMany(history.present, removed), set), nextId });
-    }
-    return undo(history, undone);
+    const text = localStorage.getItem(OLD_KEY);
+    return text === null ? undefined : historyOfLog(text);
   } catch (error) {
-    localStorage.setItem(`${KEY}-damaged`, text);
-    throw error;
+    report('The changes that an earlier board saved could not be opened, and are kept in localStorage.', error);
+    return undefined;
   }
 }
+
+async function connect(): Promise<void> {
+  const storage = await openStorage<Saved>(indexedDbBackend('evertreap-board'), { merge });
+  const isEmpty = (await storage.load()) === undefined;
+  const old = readOldLog();
+  if (isEmpty) {
+    await storage.save(old ?? createHistory(sample));
+    if (old !== undefined) localStorage.removeItem(OLD_KEY);
+  } else if (old !== undefined) {
+    store.dispatch(noticed('An earlier board also left changes. They are not shown, and are kept in localStorage.'));
+  }
+
+  const { status } = await autosave(storage, store, {
+    select: (state: State) => state.tasks,
+    restore: withTasks,
+    onError: (error) => report('A save failed.', error),
+  });
+  const showStatus = (): void => void store.dispatch(savingChanged(status.get().unsaved ? 'Saving…' : 'Saved'));
+  status.subscribe(showStatus);
+  showStatus();
+  addEventListener('beforeunload', (event) => {
+    if (status.get().unsaved) event.preventDefault();
+  });
+}
+
+/** Restores the store and keeps it saved. If that fails, the board works unsaved, and what is stored stays as it is. */
+export const startSaving = (): Promise<void> =>
+  connect().catch((error) => report('The saved board could not be opened, so changes are not being saved.', error));

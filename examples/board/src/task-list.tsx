@@ -1,7 +1,7 @@
 import { type KeyboardEvent, memo, type ReactElement, useLayoutEffect, useRef, useState } from 'react';
 import { useDispatch } from 'react-redux';
-import { board, selected, selectPosition, useBoard } from './store';
-import { edited, finished, PRIORITIES, type Task } from './tasks';
+import { selectCount, selected, selectPosition, selectRows, selectTask, useBoard } from './store';
+import { edited, finished, PRIORITIES, shortId, type Task } from './tasks';
 
 const ROW_HEIGHT = 44;
 const SPARE_ROWS = 5;
@@ -31,7 +31,8 @@ const Row = memo(function Row({ task, index, total, isSelected }: RowProps): Rea
       <span className="position">{(index + 1).toLocaleString('en-US')}</span>
       <span className={`badge priority-${task.priority}`}>{PRIORITIES[task.priority]}</span>
       <span className="title">{task.title}</span>
-      <span className="id">#{task.id}</span>
+      <span className="hours">{task.hours} h</span>
+      <span className="id">{shortId(task)}</span>
     </div>
   );
 });
@@ -43,17 +44,19 @@ export function TaskList(): ReactElement {
   const [firstInView, setFirstInView] = useState(0);
   const offset = Math.max(0, firstInView - SPARE_ROWS);
   const rowsInView = Math.ceil(Math.max(screen.height, innerHeight) / ROW_HEIGHT);
-  const page = useBoard((state) => board.selectPage(state, offset, rowsInView + 2 * SPARE_ROWS));
-  const total = useBoard(board.selectTotal);
+  const page = useBoard((state) => selectRows(state, offset, rowsInView + 2 * SPARE_ROWS));
+  const total = useBoard(selectCount);
   const position = useBoard(selectPosition);
-  const task = useBoard((state) => board.selectPage(state, position, 1).at(0));
+  const task = useBoard(selectTask);
+
+  const query = useBoard((state) => state.view.query);
 
   useLayoutEffect(() => {
     const box = list.current as HTMLDivElement;
     const top = position * ROW_HEIGHT;
     box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + ROW_HEIGHT - box.clientHeight));
     setFirstInView(Math.floor(box.scrollTop / ROW_HEIGHT));
-  }, [position]);
+  }, [position, query]);
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
     if (task === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -80,6 +83,7 @@ export function TaskList(): ReactElement {
       onKeyDown={onKeyDown}
       onScroll={(event) => setFirstInView(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
     >
+      {total === 0 && <p className="empty quiet">No task matches.</p>}
       <div style={{ height: total * ROW_HEIGHT }}>
         {page.map((each, i) => (
           <Row key={each.id} task={each} index={offset + i} total={total} isSelected={offset + i === position} />

@@ -7,11 +7,18 @@ import { PRIORITIES, select, type Task } from './tasks';
 
 const MOST_SHOWN = 50;
 
-function describe({ before, after }: EntityChange<Task, number>): [kind: string, detail: string] {
-  if (before === undefined) return ['Added', after?.title ?? ''];
-  if (after === undefined) return ['Done', before.title];
-  if (before.title !== after.title) return ['Renamed', `${before.title} → ${after.title}`];
-  return ['Moved', `${after.title}: ${PRIORITIES[before.priority]} → ${PRIORITIES[after.priority]}`];
+type Line = [kind: string, detail: string];
+
+function describe({ before, after }: EntityChange<Task, Task['id']>): Line[] {
+  if (before === undefined) return [['Added', after?.title ?? '']];
+  if (after === undefined) return [['Done', before.title]];
+  const lines: Line[] = [];
+  if (before.title !== after.title) lines.push(['Renamed', `${before.title} → ${after.title}`]);
+  if (before.priority !== after.priority) {
+    lines.push(['Moved', `${after.title}: ${PRIORITIES[before.priority]} → ${PRIORITIES[after.priority]}`]);
+  }
+  if (before.hours !== after.hours) lines.push(['Resized', `${after.title}: ${before.hours} h → ${after.hours} h`]);
+  return lines;
 }
 
 /** A slider over the history. What changed is a diff of two whole versions, which skips all that they share. */
@@ -53,14 +60,13 @@ export function Versions(): ReactElement {
         <option value="false">Changes in this version</option>
       </select>
       <ul aria-label="Changes" aria-live="polite">
-        {changes.slice(0, MOST_SHOWN).map((change) => {
-          const [kind, detail] = describe(change);
-          return (
-            <li key={change.id}>
+        {changes.slice(0, MOST_SHOWN).flatMap((change) =>
+          describe(change).map(([kind, detail]) => (
+            <li key={`${change.id} ${kind}`}>
               <b className={kind.toLowerCase()}>{kind}</b> <span>{detail}</span>
             </li>
-          );
-        })}
+          )),
+        )}
         {changes.length > MOST_SHOWN && <li className="quiet">and {changes.length - MOST_SHOWN} more</li>}
         {changes.length === 0 && <li className="quiet">Nothing has changed.</li>}
       </ul>
