@@ -148,3 +148,14 @@ test('the hooks read a group that is made in each render', () => {
     [[2, 3, 1], 5, 3, 5],
   ]);
 });
+
+/** Written by release 0.1's adapter. */
+const FORMAT_1 =
+  '{"treap":{"collection":1,"byId":{"evertreap":1,"node":{"left":null,"right":null,"low":1,"run":{"keys":[1,2,3],"values":[{"entity":{"id":1,"rank":2,"cost":5,"team":"a"},"tie":1},{"entity":{"id":2,"rank":1,"cost":7,"team":"b"},"tie":2},{"entity":{"id":3,"rank":0,"cost":0},"tie":3}],"weights":null,"lightest":0,"least":null,"rank":0},"size":3,"least":null}},"order":{"evertreap":1,"node":{"left":null,"right":null,"low":{"entity":{"id":3,"rank":0,"cost":0},"tie":3},"run":{"keys":[{"entity":{"id":3,"rank":0,"cost":0},"tie":3},{"entity":{"id":2,"rank":1,"cost":7,"team":"b"},"tie":2},{"entity":{"id":1,"rank":2,"cost":5,"team":"a"},"tie":1}],"values":[3,2,1],"weights":null,"lightest":0,"least":null,"rank":0},"size":3,"least":null}},"ties":3}}';
+
+test('views read a state of format 1, and follow its first edit', () => {
+  const old = JSON.parse(FORMAT_1);
+  same(open.selectIds(old), [2, 1]);
+  check(old);
+  check(adapter.updateOne(old, { id: 3, changes: { cost: 4 } }));
+});
