@@ -34,8 +34,8 @@ function landmarksOf(tree: Tree, depth = LANDMARK_DEPTH, found: object[] = []): 
 }
 
 function weakly<T extends object>(target: T): { deref(): T | undefined } {
-  const { WeakRef } = globalThis as { readonly WeakRef?: new (target: T) => { deref(): T | undefined } };
-  return WeakRef === undefined ? { deref: () => target } : new WeakRef(target);
+  const { WeakRef: Weak } = globalThis as { readonly WeakRef?: new (target: T) => { deref(): T | undefined } };
+  return Weak === undefined ? { deref: () => target } : new Weak(target);
 }
 
 export class Families {
