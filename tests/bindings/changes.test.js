@@ -1,7 +1,7 @@
 import { deepStrictEqual as same } from 'node:assert';
-import { configureStore, createSlice, current } from '@reduxjs/toolkit';
+import { configureStore, createSlice } from '@reduxjs/toolkit';
 import { createApi } from '@reduxjs/toolkit/query';
-import { createTreapAdapter } from 'evertreap/redux';
+import { createOptimistic, createTreapAdapter } from 'evertreap/redux';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { counting, failure, newObjects, range, throughJson } from '../support/helpers.js';
@@ -122,6 +122,7 @@ test('revert is a case reducer, and both cost what changed', () => {
 test('in RTK Query, overlapping updates roll back alone, and unchanged rows keep their identity', async () => {
   let onServer = rows(1000);
   const replies = new Map();
+  const optimistically = createOptimistic(adapter);
   const api = createApi({
     baseQuery: (id) =>
       id === 'all' ? { data: throughJson(onServer) } : new Promise((reply) => replies.set(id, reply)),
@@ -134,15 +135,12 @@ test('in RTK Query, overlapping updates roll back alone, and unchanged rows keep
       tick: build.mutation({
         query: (id) => id,
         async onQueryStarted(id, { dispatch, queryFulfilled }) {
-          const edit = (change) =>
-            dispatch(api.util.updateQueryData('rows', undefined, (draft) => change(current(draft))));
-          let changes = [];
-          edit((before) => {
-            const after = adapter.updateOne(before, { id, changes: { done: true } });
-            changes = select.selectChanges(before, after);
-            return after;
-          });
-          await queryFulfilled.catch(() => edit((now) => adapter.revert(now, changes)));
+          const edit = (next) => dispatch(api.util.updateQueryData('rows', undefined, next));
+          await optimistically(
+            edit,
+            (state) => adapter.updateOne(state, { id, changes: { done: true } }),
+            queryFulfilled,
+          );
         },
       }),
     }),

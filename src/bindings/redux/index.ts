@@ -1,4 +1,5 @@
 export { createTreapAdapter } from './adapter';
+export { createOptimistic, type OptimisticUpdate } from './optimistic';
 export type {
   Entities,
   EntityChange,

@@ -97,10 +97,11 @@ export interface TreapAdapter<T, Id extends EntityId> {
   readonly selectId: (entity: T) => Id;
   readonly sortComparer: Comparator<T> | false;
   /** A state with the fields of `extra` and these entities. Costs as `setAll` does. */
-  readonly getInitialState: <Extra extends object = object>(
-    extra?: Extra,
-    entities?: Entities<T, Id>,
-  ) => TreapEntityState<T, Id> & Extra;
+  readonly getInitialState: {
+    // Without this overload, `createSlice({ initialState: getInitialState() })` would infer a function for `Extra`.
+    (extra?: undefined, entities?: Entities<T, Id>): TreapEntityState<T, Id>;
+    <Extra extends object = object>(extra?: Extra, entities?: Entities<T, Id>): TreapEntityState<T, Id> & Extra;
+  };
   /** The selectors, for the adapter's state or for a larger one that `selectState` finds it in. O(1). */
   readonly getSelectors: <State = TreapEntityState<T, Id>>(
     selectState?: (state: State) => TreapEntityState<T, Id>,

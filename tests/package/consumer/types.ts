@@ -117,6 +117,13 @@ export const slice = createSlice({
     },
   },
 });
+const inline = createSlice({
+  name: 'inline',
+  initialState: adapter.getInitialState(),
+  reducers: { reset: () => adapter.getInitialState() },
+});
+inline.reducer(adapter.getInitialState({}, [task]), inline.actions.reset());
+is<Task[]>()(adapter.createView({ sortBy: ({ due }) => due }).selectPage(adapter.getInitialState(), 0, 50));
 const reducer = undoable(slice.reducer, { limit: 10, filter: ({ type }) => type !== 'tasks/loaded' });
 configureStore({ reducer: { tasks: reducer }, preloadedState: { tasks: slice.getInitialState() } });
 export const redux = configureStore({ reducer: { tasks: reducer, plain: (tree: Tasks = null) => tree } });
