@@ -1,5 +1,10 @@
 /** Saves with the real redux-persist, and starts again with `undoable` and the adapter. */
-import { combineReducers, createEntityAdapter, legacy_createStore as createStore } from '@reduxjs/toolkit';
+import {
+  combineReducers,
+  createEntityAdapter,
+  createNextState,
+  legacy_createStore as createStore,
+} from '@reduxjs/toolkit';
 import { canRedo, canUndo, revisions, undo, verify } from 'evertreap/history';
 import { createTreapAdapter, undoable } from 'evertreap/redux';
 import { persistReducer, persistStore } from 'redux-persist';
@@ -103,6 +108,31 @@ describe.each(reconcilers.flatMap((pair) => ['slice', 'root'].map((level) => [le
       }
     });
 
+    test.each([
+      [null, { name: 'ann' }],
+      [
+        { nextId: 0, todos: [] },
+        { nextId: 1, todos: ['a'] },
+      ],
+      [{}, { open: [1], done: [2] }],
+      [{ limit: 10 }, { limit: 50 }],
+      [
+        { at: 5, open: 'a', n: 0 },
+        { at: 0, open: null, n: 1 },
+      ],
+      [
+        { present: [], absent: [] },
+        { present: ['ann'], absent: ['bo'] },
+      ],
+    ])('undoable over %j opens the bare state %j', async (initial, bare) => {
+      const reducer = (state = initial, { type }) => (type === 'set' ? bare : state);
+      const config = { level, stateReconciler, storage: createStorage() };
+      await session(reducer, config, [{ type: 'set' }]);
+      const [, history] = await session(undoable(reducer), config, [{ type: 'other' }]);
+      verify(history);
+      expect(history.present).toEqual(bare);
+    });
+
     if (level === 'slice')
       test.each([
         [{ whitelist: ['present'] }, undoable],
@@ -182,4 +212,55 @@ test('untidy or partial ids and entities open, and an extra field of either name
   const other = createTreapAdapter();
   const state = other.addOne(other.getInitialState({ entities }), { id: 'c' });
   expect([other.getSelectors().selectIds(state), state.entities]).toEqual([['c'], entities]);
+});
+
+test('a field beside a history that has moved on stays beside it', () => {
+  const reducer = undoable((state = { title: '' }, { title }) => (title ? { title } : state), {
+    filter: ({ type }) => type !== 'quiet',
+  });
+  for (const type of ['loud', 'quiet']) {
+    const opened = reducer(
+      { ...throughJson(reducer(undefined, { type, title: 'new' })), title: 'old' },
+      { type: 'other' },
+    );
+    expect([opened.present, opened.title]).toEqual([{ title: 'new' }, 'old']);
+  }
+  const bare = { group: '7b', present: ['ann'] };
+  expect(undoable((state = null) => state)(bare, { type: 'start' }).present).toBe(bare);
+});
+
+test('ids and entities of the user’s own are not taken for a table', () => {
+  const own = createTreapAdapter();
+  const state = own.addOne({ ...own.getInitialState({ ids: [] }, [{ id: 1 }]), entities: { 7: { id: 7 } } }, { id: 3 });
+  expect([own.getSelectors().selectIds(state), state.entities]).toEqual([[1, 3], { 7: { id: 7 } }]);
+});
+
+test('saved entities open over a seeded table, and under a key that is not their id', () => {
+  expect(selectIds({ ...ours(undefined, { type: 'start' }), entities: { a: { id: 'a' } } })).toEqual(['a']);
+  expect(
+    selectIds({ ...adapter.getInitialState(), ids: [1, 'draft'], entities: { 1: { id: 1 }, draft: { id: 7 } } }),
+  ).toEqual([1, 7]);
+});
+
+test('entities open under their saved ids when JSON has lost what selectId reads', () => {
+  const selectId = ({ day }) => day.getTime();
+  const days = [5, 3].map((time) => ({ day: new Date(time) }));
+  for (const make of [createTreapAdapter, createEntityAdapter]) {
+    const reader = createTreapAdapter({ selectId });
+    const saved = throughJson(make({ selectId }).getInitialState({}, days));
+    expect(reader.getSelectors().selectIds(reader.addOne(reader.removeOne(saved, 3), { day: new Date(9) }))).toEqual([
+      5, 9,
+    ]);
+  }
+});
+
+test('a reducer may write to an entity that it has added or updated, and the restored state stays', () => {
+  const { selectById, selectAll } = adapter.getSelectors();
+  const before = throughJson(adapter.getInitialState({}, [{ id: 1, tags: [] }]));
+  const after = createNextState(before, (draft) => {
+    adapter.addOne(draft, { id: 2, tags: [] });
+    adapter.updateOne(draft, { id: 1, changes: { seen: true } });
+    for (const id of [1, 2]) selectById(draft, id).tags.push('new');
+  });
+  expect([before, after].map((state) => selectAll(state).map(({ tags }) => tags))).toEqual([[[]], [['new'], ['new']]]);
 });

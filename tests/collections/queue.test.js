@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { compareBy, compareNumbers, reverse } from 'evertreap';
 import { createQueue } from 'evertreap/queue';
 import fc from 'fast-check';
+import { produce } from 'immer';
 import { expect, test } from 'vitest';
 import { deepFreeze, failure, range, throughJson } from '../support/helpers.js';
 
@@ -90,7 +91,7 @@ test('a job that replaces another brings its own spelling of the id', () => {
   ]);
 });
 
-test('diff gives only what changed, and changes from a queue that has grown apart lose no job', () => {
+test('diff gives only what changed, and its changes never replace another job', () => {
   const base = range(1000).reduce((queue, id) => q.push(queue, id, 5, id), null);
   const [mine, theirs] = [q.push(base, 'mine', 1), q.setWeight(q.push(base, 'theirs', 1), 7, 0)];
   const changes = [...q.diff(base, theirs)];
@@ -98,7 +99,7 @@ test('diff gives only what changed, and changes from a queue that has grown apar
     [7, 5, 0],
     [undefined, undefined, 1],
   ]);
-  expect(q.popUpTo(q.applyChanges(mine, changes), 1)[0].map(({ value }) => value)).toEqual([7, 'mine', 'theirs']);
+  expect(failure(() => q.applyChanges(mine, changes)).message).toMatch(/without ids/);
   expect(q.peek(q.applyChanges(mine, q.diff(q.push(base, 'theirs', 1), base))).value).toBe('mine');
   expect(q.applyChanges(theirs, changes)).toBe(theirs);
 });
@@ -116,4 +117,12 @@ test.each([1, 2])('a queue saved as JSON in format %i opens whole, and goes on',
     'BROKEN_INVARIANT',
   );
   expect(failure(() => q.size({ ...queue, queue: 3 })).code).toBe('UNSUPPORTED_FORMAT');
+});
+
+test('a queue made from an immer draft outlives the recipe', () => {
+  let kept;
+  produce({ queue: q.push(q.push(null, 'a', 1, 'id'), 'b', 2) }, (draft) => {
+    kept = q.push(draft.queue, 'c', 3);
+  });
+  expect([...q.byWeight(kept)].map(({ value }) => value)).toEqual(['a', 'b', 'c']);
 });

@@ -21,16 +21,19 @@ export interface StateStore<T> {
 type Subscribe = Source<unknown>['subscribe'];
 
 const subscribers = /* @__PURE__ */ new WeakMap<object, Subscribe>();
-const bound = /* @__PURE__ */ new WeakSet<Subscribe>();
+
+/** A plain object of functions keeps nothing in `this`, and may be written out anew in each render. */
+const isStateless = (store: object): boolean =>
+  Object.getPrototypeOf(store) === Object.prototype &&
+  Object.values(store).every((field) => field === undefined || typeof field === 'function');
 
 /** A store's `subscribe`, bound once, because React subscribes again whenever it is given another function. */
 function subscribeOf(store: { readonly subscribe: Subscribe }): Subscribe {
-  if (bound.has(store.subscribe)) return store.subscribe;
-  let subscribe = subscribers.get(store);
+  const owner = isStateless(store) ? store.subscribe : store;
+  let subscribe = subscribers.get(owner);
   if (subscribe === undefined) {
     subscribe = (listener) => store.subscribe(listener);
-    subscribers.set(store, subscribe);
-    bound.add(subscribe);
+    subscribers.set(owner, subscribe);
   }
   return subscribe;
 }

@@ -1,4 +1,4 @@
-import { createNextState, type EntityId, isDraft } from '@reduxjs/toolkit';
+import { createNextState, type EntityId, isDraft, isPlain } from '@reduxjs/toolkit';
 import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { passAnswersOn } from '../answers';
@@ -29,7 +29,9 @@ const ACTION_FIELDS = ['type', 'payload', 'error', 'meta'];
 function payloadOf<Payload>(input: unknown): Payload {
   const fields = input as Fields | undefined;
   const isAction =
-    typeof fields?.type === 'string' && Object.keys(fields).every((name) => ACTION_FIELDS.includes(name));
+    typeof fields?.type === 'string' &&
+    isPlain(fields) &&
+    Object.keys(fields).every((name) => ACTION_FIELDS.includes(name));
   return (isAction ? fields.payload : input) as Payload;
 }
 

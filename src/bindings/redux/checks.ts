@@ -21,7 +21,9 @@ function agreesWhereChanged<T>(schema: Schema<T>, table: Table<T>, passed: Table
   const labels = ids && fewOf(order.diff(passed.order, table.order), table);
   const isListed = (row: Row<T> | undefined): boolean =>
     row === undefined ||
-    (isLabel(row.weight) && order.get(table.order, row.weight) === row.value && schema.keyFor(row.value) === row.key);
+    (isLabel(row.weight) &&
+      order.get(table.order, row.weight) === row.value &&
+      schema.storedKeyFor(row.value, row.key) === row.key);
   return (
     labels !== undefined &&
     (ids as Change[]).every(({ after }) => isListed(after as Row<T> | undefined)) &&
@@ -36,7 +38,7 @@ export function linked<T>(schema: Schema<T>, table: Table<T>, passed: Table<T>):
   const byLabel = new Map<number, T>();
   let agrees = true;
   byId.forEach(table.byId, (entity, key, label) => {
-    agrees &&= isLabel(label) && schema.keyFor(entity as T) === key;
+    agrees = schema.storedKeyFor(entity as T, key) === key && isLabel(label) && agrees;
     byLabel.set(label, entity as T);
   });
   let [isLinked, previous] = [true, -Infinity];

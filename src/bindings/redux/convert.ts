@@ -4,7 +4,7 @@ import { demand } from '../../base/formats';
 import type { Treap } from '../../base/types';
 import { MAX_HEIGHT, type Node, type Tree } from '../../tree/node';
 import type { Run } from '../../tree/run';
-import { type Fields, fieldOf } from './entities';
+import { type Fields, fieldOf, hasFields } from './entities';
 import { type Schema, sortEntities } from './schema';
 import { buildTable, byId, keyOf, type Row, sizeOf, type Table } from './table';
 
@@ -43,7 +43,10 @@ function runsOf(root: unknown): Run[] {
 
 export function fromFirstFormat<T>(schema: Schema<T>, old: FirstTable<T>): Table<T> {
   const unlisted = new Map<EntityId, Slot<T>>();
-  byId.forEach(old.byId, (slot, key) => void unlisted.set(key, slot as Slot<T>));
+  byId.forEach(old.byId, (slot, key) => {
+    schema.storedKeyFor((slot as Slot<T>).entity, key);
+    unlisted.set(key, slot as Slot<T>);
+  });
   const entities: T[] = [];
   let hasGhosts = false;
   for (const { keys: slots, values: ids } of runsOf(old.order)) {
@@ -81,7 +84,10 @@ function isById<T>(schema: Schema<T>, entities: Fields): boolean {
 
 /** The table for Redux Toolkit's `ids` and `entities`, or `undefined` if these are not they. */
 export function fromToolkit<T>(schema: Schema<T>, ids: unknown, entities: Fields): Table<T> | undefined {
-  if (!(ids === undefined || Array.isArray(ids)) || !isById(schema, entities)) return undefined;
+  if (!(ids === undefined || Array.isArray(ids))) return undefined;
+  const listsEntities = ids?.some((id) => hasFields(fieldOf(entities, String(id))));
+  if (!listsEntities && !isById(schema, entities)) return undefined;
+  for (const name of Object.keys(entities)) schema.storedKeyFor(entities[name] as T, keyOf(name));
   const names = new Set([...(ids ?? []).map(String), ...Object.keys(entities)]);
   const listed = [...names].map((name) => fieldOf(entities, name) as T).filter((entity) => entity !== undefined);
   return tableOf(schema, ids === undefined ? sortEntities(schema, listed) : listed);

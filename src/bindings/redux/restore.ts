@@ -40,7 +40,8 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
   const conversions = new WeakMap<object, Conversion<T>>();
   let lastOpened: Table<T> = EMPTY_TABLE;
   let lastTrusted: Table<T> = EMPTY_TABLE;
-  let entitiesIsExtra = false;
+  /** Whether the user's extra state has an `ids` or an `entities`, which then are not Redux Toolkit's. */
+  let namesAreTaken = false;
 
   function open(stored: unknown): Table<T> {
     if (stored === lastTrusted || trusted.has(stored as object)) return stored as Table<T>;
@@ -73,8 +74,10 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     if (state?.entities === undefined) return undefined;
     const [stored, ids, entities] = [state.treap, state.ids, state.entities].map(undrafted);
     if (!hasFields(entities)) return undefined;
-    // Without `ids`, it is more likely a field of the user's own, unless nothing else holds entities.
-    if (ids === undefined && stored !== undefined && (entitiesIsExtra || open(stored).byId !== null)) return undefined;
+    if (stored !== undefined && namesAreTaken) return undefined;
+    // Without `ids`, it is more likely a field of the user's own, unless the table has had no entities added.
+    if (ids === undefined && stored !== undefined && open(stored).byId !== null && !initial.has(open(stored)))
+      return undefined;
     const known = conversions.get(entities);
     if (known !== undefined && known.ids === ids && known.stored === stored) return known.table;
     const table = convert(stored, ids, entities);
@@ -116,7 +119,7 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     trust,
     noteInitial(state) {
       initial.add(state.treap as object);
-      entitiesIsExtra ||= 'entities' in state;
+      namesAreTaken ||= 'ids' in state || 'entities' in state;
     },
     oldFields: (state) => (converted(state as Fields) === undefined ? [] : ['ids', 'entities']),
   };

@@ -8,6 +8,8 @@ import { keyOf } from './table';
 export interface Schema<T> {
   readonly idOf: (entity: T) => EntityId;
   readonly keyFor: (entity: T) => EntityId;
+  /** `keyFor` of an entity that was saved under `key`. That stands in if saving lost what `selectId` reads, such as a getter. */
+  readonly storedKeyFor: (entity: T, key: EntityId) => EntityId;
   readonly isSorted: boolean;
   /** The comparer, made to say 0 for every tie. Any entity serves as the sample that shows whether it needs help. */
   readonly comparerFor: (sample: T) => Comparator<T>;
@@ -28,14 +30,25 @@ function withTies<T>(comparer: Comparator<T>): Schema<T>['comparerFor'] {
 const allTie = (): number => 0;
 
 export function createSchema<T>(selectId: (entity: T) => EntityId, sortComparer: Comparator<T> | false): Schema<T> {
+  let storedIds: WeakMap<object, EntityId> | undefined;
   function idOf(entity: T): EntityId {
-    const id = selectId(entity);
+    const id = storedIds?.get(entity as object) ?? selectId(entity);
     if (typeof id === 'string' || Number.isFinite(id)) return id;
     return refuse('An entity', 'one whose id is a string or a number (see selectId)', entity);
   }
   return {
     idOf,
     keyFor: (entity) => keyOf(idOf(entity)),
+    storedKeyFor(entity, key) {
+      try {
+        return keyOf(idOf(entity));
+      } catch (error) {
+        if (typeof entity !== 'object' || entity === null) throw error;
+        storedIds ??= new WeakMap();
+        storedIds.set(entity, key);
+        return key;
+      }
+    },
     isSorted: sortComparer !== false,
     comparerFor: sortComparer ? withTies(sortComparer) : () => allTie,
   };

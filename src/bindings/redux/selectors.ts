@@ -1,9 +1,9 @@
-import { type EntityId, isDraft } from '@reduxjs/toolkit';
+import { type EntityId, isDraft, original } from '@reduxjs/toolkit';
 import { checkCount, checkInteger } from '../../base/arguments';
 import { createAnswers } from '../answers';
 import { sameItems } from '../memo';
 import { changesBetween } from './changes';
-import { detached } from './entities';
+import { detached, type Fields, hasFields } from './entities';
 import type { Tables } from './restore';
 import type { Schema } from './schema';
 import { EMPTY_TABLE, entitiesOf, entityOf, order, rowOf, sizeOf, type Table } from './table';
@@ -44,11 +44,20 @@ export function createSelectors<T, State>(
   const serials = new WeakMap<Table<T>, number>();
   let nextSerial = 0;
 
-  /** Within a reducer, a write to the result must not reach the previous state, which is not frozen if restored. */
-  function lookUp<Result>(outer: State, find: (table: Table<T>) => Result): Result {
+  /**
+   * Within a reducer, a write to the result must not reach the previous state, which is not frozen if restored. As in
+   * immer, what that reducer has itself put in may be written to.
+   */
+  function lookUp(outer: State, find: (table: Table<T>) => T | undefined): T | undefined {
     const state = selectState(outer);
-    const result = find(tables.read(state));
-    return isDraft(state) ? detached(result) : result;
+    const entity = find(tables.read(state));
+    if (!isDraft(state) || !hasFields(entity) || Object.isFrozen(entity)) return entity;
+    const old = entityOf(tables.read(original(state)), schema.idOf(entity as T)) as Fields | undefined;
+    if (old === entity) return detached(entity);
+    const fields: Fields = entity;
+    for (const name of Object.keys(old ?? {}))
+      if (name in fields && fields[name] === old?.[name]) fields[name] = detached(fields[name]);
+    return entity;
   }
 
   function list<Result extends object>(

@@ -3,7 +3,7 @@ import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { sameData } from '../../base/same-data';
 import { amend, clear, commit, createHistory, setLimit } from '../../versions/history/record';
 import { type History, type HistoryState, steps } from '../../versions/history/state';
-import { openPreloaded } from './preloaded';
+import { openPreloaded, type Rehydration } from './preloaded';
 import { createActions, typesOf } from './undo-actions';
 import type { Preloaded, UndoableOptions, UndoableReducer, UnknownAction } from './undoable-types';
 
@@ -65,11 +65,13 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
   const blank = createHistory(undefined as State, { limit, groupWithin, branches }) as HistoryState<State>;
   const initTypes = typesOf('initTypes', options.initTypes);
   const { actions, travels, clearTypes } = createActions(name, options);
+  /** redux-persist merges after the reducer has run, so the result is seen only with the next action. */
+  let rehydration: Rehydration<State> | undefined;
 
   function open(state: Preloaded<State> | undefined, extra: Extra): History<State> {
     const initial = (): State => reducer(undefined, { type: `${name}/init` } as A, ...extra);
     if (state === undefined) return amend(blank, initial());
-    const history = openPreloaded(state, blank, initial);
+    const history = openPreloaded(state, blank, initial, rehydration);
     if (syncFilter || history === state) return history;
     const saved = (state as { _latestUnfiltered?: State } | null)?._latestUnfiltered ?? history.present;
     return sameData(saved, history.present) ? history : noted(history, saved);
@@ -103,7 +105,7 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
     return end === start ? history : end;
   }
 
-  function reduce(state: Preloaded<State> | undefined, input: A | UnknownAction, ...extra: Extra): History<State> {
+  function step(state: Preloaded<State> | undefined, input: A | UnknownAction, ...extra: Extra): History<State> {
     const action = input as A;
     const history = open(initTypes.includes(action.type) ? undefined : state, extra);
     if (initTypes.includes(action.type)) return history;
@@ -117,6 +119,13 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
       ? recorded(history, next, action)
       : filtered(history, next);
   }
+
+  const reduce: typeof step = (state, action, ...extra) => {
+    const history = step(state, action, ...extra);
+    rehydration =
+      action.type === 'persist/REHYDRATE' ? { payload: (action as UnknownAction).payload, history } : undefined;
+    return history;
+  };
 
   return Object.assign(reduce, { actions });
 }

@@ -1,4 +1,4 @@
-import { checkChanges, checkInteger } from '../../base/arguments';
+import { checkChanges, checkInteger, refuse } from '../../base/arguments';
 import { sameData } from '../../base/same-data';
 import { Sequence } from '../../base/sequence';
 import { checkWeight } from '../../tree/order';
@@ -58,15 +58,15 @@ export function applyJobChanges(schema: Schema, queue: AnyQueue, input: Iterable
     }
   }
 
-  // Two queues that have grown apart give one arrival to different jobs. The stranger stays, and the newcomer goes last.
+  // Two queues that have grown apart give one arrival to different jobs. Renumbering one would hide it from later changes.
   function applyUnnamed({ before, after }: AnyChange): void {
     const arrival = (after ?? before)?.arrival as number;
     const holder = placedUnnamed(schema.unnamed.getEntry(unnamed, arrival));
     const isStranger =
       holder !== undefined && !isSameJob(holder, before, sameData) && !isSameJob(holder, after, sameData);
-    if (after !== undefined)
-      unnamed = schema.unnamed.upsert(unnamed, isStranger ? ++arrivals : arrival, after.value, after.weight ?? null);
-    else if (!isStranger) unnamed = schema.unnamed.delete(unnamed, arrival);
+    if (after === undefined) unnamed = isStranger ? unnamed : schema.unnamed.delete(unnamed, arrival);
+    else if (isStranger) refuse('A change', 'for a queue that has not pushed other jobs without ids since', after);
+    else unnamed = schema.unnamed.upsert(unnamed, arrival, after.value, after.weight ?? null);
   }
 
   for (const change of changes) (change.id === undefined ? applyUnnamed : applyNamed)(change);

@@ -6,6 +6,7 @@
 import { checkFormat } from '../../base/formats';
 import type { Entry, Treap } from '../../base/types';
 import type { Handle } from '../../handle/types';
+import { isDraft, undraftedField } from '../../tree/drafts';
 import type { Node } from '../../tree/node';
 import type { Order } from '../../tree/order';
 import { treeOf } from '../../tree/root';
@@ -67,8 +68,11 @@ function convert({ named, unnamed, converted }: Schema, { jobs }: FirstParts): P
 
 export function partsOf(schema: Schema, queue: AnyQueue): Parts {
   if (queue === null) return EMPTY;
-  if (queue?.queue === 2) return queue as unknown as Parts;
-  return convert(schema, checkQueue(queue) as unknown as FirstParts);
+  if (queue?.queue !== 2) return convert(schema, checkQueue(queue) as unknown as FirstParts);
+  if (!isDraft(queue)) return queue as unknown as Parts;
+  // A tree that an edit leaves alone is passed on, and must not be a proxy that is revoked later.
+  const [named, unnamed, arrivals] = ['named', 'unnamed', 'arrivals'].map((field) => undraftedField(queue, field));
+  return { named, unnamed, arrivals } as Parts;
 }
 
 export function queueOf(named: Parts['named'], unnamed: Parts['unnamed'], arrivals: number): AnyQueue {

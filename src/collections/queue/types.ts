@@ -62,8 +62,8 @@ export interface QueueFunctions<V, W, Id> {
   /** Iterates the jobs that came, went or changed: by id, then those without one. O(d log n) for versions d edits apart. */
   readonly diff: (before: Queue<V, W, Id>, after: Queue<V, W, Id>) => IterableIterator<JobChange<V, W, Id>>;
   /**
-   * Sets each changed job to its `after`, place included, or removes it. A job without an id never takes the place of a
-   * different one. O(log n) for each change.
+   * Sets each changed job to its `after`, place included, or removes it. Throws if a job without an id would take the place
+   * of a different one. O(log n) for each change.
    */
   readonly applyChanges: (queue: Queue<V, W, Id>, changes: Iterable<JobChange<V, W, Id>>) => Queue<V, W, Id>;
   /** Throws an error that names the first damage, or an order other than this one. Safe on any input. O(n). */

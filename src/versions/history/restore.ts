@@ -15,6 +15,9 @@ export const OWN_FIELDS = [
 ];
 export const REDUX_UNDO_FIELDS = ['past', 'present', 'future', 'group', '_latestUnfiltered', 'index', 'limit'];
 
+/** The others, such as `group` and `limit`, are too common in states of any kind to show that one is a history. */
+const TELLING_FIELDS = ['past', 'future', '_latestUnfiltered', 'steps', 'line', 'at'];
+
 const NO_SETTINGS: Settings = { limit: null, groupWithin: null, branches: false };
 
 /** The present step, if the trees fit `at` and each other. O(log n). */
@@ -42,9 +45,9 @@ export function isHistory(value: unknown): boolean {
   if (typeof fields.history === 'number' && (fields.steps as Fields | undefined)?.evertreap !== undefined) return true;
   if (!('present' in fields)) return false;
   if (typeof fields.history === 'number' || (Array.isArray(fields.past) && Array.isArray(fields.future))) return true;
-  const isKnown = (name: string): boolean =>
-    name === '_persist' || OWN_FIELDS.includes(name) || REDUX_UNDO_FIELDS.includes(name);
-  return Object.keys(fields).every(isKnown);
+  const isKnown = (name: string): boolean => OWN_FIELDS.includes(name) || REDUX_UNDO_FIELDS.includes(name);
+  const others = Object.keys(fields).filter((name) => name !== 'present' && name !== '_persist');
+  return others.every(isKnown) && (others.length === 0 || others.some((name) => TELLING_FIELDS.includes(name)));
 }
 
 /** Whether `stateOf` has nothing to do but let `present` win. */
