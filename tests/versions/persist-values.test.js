@@ -74,3 +74,7 @@ test('memory is in proportion to the text: 250,000 entities fit in a heap of 128
     0,
   );
 });
+
+test('an element that is not enumerable is not a hole', () => {
+  expect(deserialize(serialize(Object.defineProperty([1, 2], 0, { enumerable: false })))).toStrictEqual([1, 2]);
+});

@@ -69,10 +69,12 @@ function hasHoles(array: readonly unknown[]): boolean {
 }
 
 function partsOfArray(array: readonly unknown[]): Parts | string {
+  const isDense = !hasHoles(array);
   // Counting values finds an extra field without making a string of every index.
-  if (!hasHoles(array) && Object.values(array).length === array.length) return createParts(ARRAY, array);
+  if (isDense && Object.values(array).length === array.length) return createParts(ARRAY, array);
   const extra = extraFieldOf(array, 'Array');
   if (extra !== undefined) return extra;
+  if (isDense) return createParts(ARRAY, array);
   const items: unknown[] = ['length', array.length];
   for (const name of Object.keys(array)) items.push(Number(name), array[Number(name)]);
   return createParts(SPARSE_ARRAY, items);
