@@ -1,7 +1,7 @@
 import { checkFields, checkFunction, checkInteger, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { createStore, type Store } from '../store';
-import { merged } from './open';
+import { merged, rebasesOf } from './open';
 import { watchPage } from './page';
 import { sameFields, withActions, withNewFields, withoutActions } from './selection';
 import { type AnyStore, accessTo, isOwnStore } from './stores';
@@ -69,6 +69,8 @@ export async function autosave<S, T = S>(
   let stored: T | undefined;
   /** Set until the store has taken in what was loaded. Saving before then would overwrite it. */
   let isBehind = false;
+  /** If the storage's count is higher, the program called `load` itself, and the store has not seen what it gave. */
+  let rebases = 0;
   let hasNews = false;
   let isStopped = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -98,6 +100,7 @@ export async function autosave<S, T = S>(
 
   async function start(): Promise<void> {
     stored = await storage.load();
+    rebases = rebasesOf(storage);
     // This changes nothing, but finds a Redux store that could not be restored before anything depends on it.
     if (stored === undefined) return set(get());
     const theirs = isOwnStore(store) || options.restore ? stored : (withNewFields(base, stored) as T);
@@ -108,6 +111,7 @@ export async function autosave<S, T = S>(
     hasNews = false;
     isBehind = true;
     const theirs = await storage.load();
+    rebases = rebasesOf(storage);
     // A storage that was cleared stays empty until the next edit.
     if (theirs !== undefined && theirs !== stored) {
       adopt(theirs, isEdited() ? merged(storage.merge, base, partOf(get()), theirs) : theirs);
@@ -135,7 +139,7 @@ export async function autosave<S, T = S>(
     timer = undefined;
     return inTurn(async () => {
       try {
-        if (isBehind || (hasNews && !isUnsaved())) await pull();
+        if (isBehind || rebases !== rebasesOf(storage) || (hasNews && !isUnsaved())) await pull();
         if (isUnsaved()) await push();
         if (hasNews) await pull();
         retryDelay = FIRST_RETRY_MS;

@@ -66,7 +66,9 @@ export class Log<T> {
         return await this.advanceTo(head);
       } catch (error) {
         // Records vanish under a reader when another writer compacts.
-        if (sameItems(await this.backend.read([HEAD, WITNESS]), [text, witness])) throw error;
+        const again = await this.backend.read([HEAD, WITNESS]);
+        // A faulty backend may give a new object each time, which must not look like a change.
+        if (sameItems(again.map(String), [text, witness].map(String))) throw error;
       }
     }
   }

@@ -20,6 +20,12 @@ export function merged<T>(merge: Merge<T> | undefined, base: T | undefined, mine
   return state === undefined ? refuse('The result of merge', 'the state to save', state) : state;
 }
 
+/** It is keyed by `load`, which a copy of a storage shares. */
+const rebases = /* @__PURE__ */ new WeakMap<object, number>();
+
+/** How many loads have changed the state that the next save counts as an edit of. */
+export const rebasesOf = ({ load }: { readonly load: object }): number => rebases.get(load) ?? 0;
+
 /** Saves that share one write. */
 interface Batch<T> {
   state: T;
@@ -111,7 +117,7 @@ export async function openStorage<T = unknown>(
     return batch;
   }
 
-  return Object.freeze({
+  const storage: StateStorage<T> = Object.freeze({
     merge,
     async load() {
       checkOpen();
@@ -122,6 +128,7 @@ export async function openStorage<T = unknown>(
         // These saves were made without knowing what this load gives, so they go first.
         while (waiting !== undefined && clearsWaiting === 0) await waiting.run().catch(() => {});
         hasRead = true;
+        if (base.arrivals !== log.arrivals) rebases.set(storage.load, rebasesOf(storage) + 1);
         base = { state: log.state, arrivals: log.arrivals };
         return log.state;
       });
@@ -160,4 +167,5 @@ export async function openStorage<T = unknown>(
       return closing;
     },
   });
+  return storage;
 }

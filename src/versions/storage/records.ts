@@ -41,7 +41,8 @@ export const seal = (key: string, body: string): string =>
 
 export function unseal(key: string, text: string | undefined): string {
   if (text === undefined) refuseRecord(key, 'is missing');
-  const match = typeof text === 'string' ? /^evertreap-storage:([1-9]\d*):(?:([\da-f]{8}):)?/.exec(text) : null;
+  if (typeof text !== 'string') refuseRecord(key, `was read as ${describe(text)}, which is not text`);
+  const match = /^evertreap-storage:([1-9]\d*):(?:([\da-f]{8}):)?/.exec(text);
   const [header, format, checksum] = match ?? refuseRecord(key, 'is damaged, or is not from evertreap/storage');
   if (Number(format) > FORMAT) refuseNewer('storage', format);
   const body = text.slice(header.length);

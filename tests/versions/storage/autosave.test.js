@@ -187,3 +187,21 @@ test('what redux-persist left in the same engine can be taken over', async () =>
   await purgeStoredState(config);
   expect((await start(disk, 'Redux')).count()).toBe(1);
 });
+
+test.each([
+  ['is merged', add, 11],
+  ['is a conflict without merge', undefined, 10],
+])("another writer's save that the program loaded behind autosave's back %s", async (_, merge, n) => {
+  const disk = createDisk('atomic');
+  const storage = await disk.open({ merge });
+  const { store, raise } = makers.evertreap();
+  const saving = await autosave(storage, store);
+  await saving.flush();
+  const other = await disk.open();
+  await other.load();
+  await other.save({ n: 10 });
+  await storage.load();
+  raise();
+  const error = await saving.stop().catch((thrown) => thrown);
+  expect([error?.code, await disk.load()]).toEqual([merge ? undefined : 'SAVE_CONFLICT', { n }]);
+});

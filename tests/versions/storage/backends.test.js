@@ -87,3 +87,14 @@ test('a process that is killed while writing to LevelDB leaves what it acknowled
     expect([...h.keys(recent)]).toEqual(range(Math.min(count, 50), (i) => count - i).reverse());
   }
 });
+
+test('writers take turns on sublevels of abstract-level 1, which have no parent', async () => {
+  function open() {
+    const part = db.sublevel('old');
+    const methods = { getMany: part.getMany.bind(part), batch: part.batch.bind(part) };
+    return openStorage(levelBackend({ db, prefix: part.prefix, ...methods }));
+  }
+  const writers = [await open(), await open()];
+  const results = await Promise.allSettled(writers.map(({ save }, n) => save(n)));
+  expect(results.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected']);
+});

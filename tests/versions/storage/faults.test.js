@@ -140,3 +140,12 @@ test('a value that cannot be saved is named, and leaves the storage as it was', 
   await storage.save({ ...first, added });
   expect(await disk.load()).toEqual({ ...first, added });
 });
+
+test('an engine that gives bytes in place of text is an error, and not an endless load', async () => {
+  const disk = createDisk();
+  await (await disk.open()).save('real');
+  const { getItem } = disk.engine;
+  let reads = 0;
+  disk.engine.getItem = (key) => (++reads > 100 ? fail() : Buffer.from(getItem(key)));
+  await expect(disk.load()).rejects.toMatchObject({ code: 'CORRUPT_DATA', message: expect.stringMatching(/not text/) });
+});

@@ -21,8 +21,9 @@ const AS_TEXT = { keyEncoding: 'utf8', valueEncoding: 'utf8' };
 
 /** Each call of `sublevel` makes a new object, so writers take turns on the database beneath. */
 function rootOf(db: object): object {
-  const { parent } = db as { parent?: object | null };
-  return parent ? rootOf(parent) : db;
+  // Only a sublevel has both of these. It has no `parent` before abstract-level 2.
+  const { prefix, db: root } = db as { prefix?: unknown; db?: object };
+  return typeof prefix === 'string' && root ? root : db;
 }
 
 /** Keeps records in an `abstract-level` database, such as `classic-level`. Closing it is left to the caller. O(1). */
