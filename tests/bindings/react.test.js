@@ -243,7 +243,7 @@ test('components that share a hook do not disturb each other, nor does a change 
 test('a source that is written out in each render subscribes once', () => {
   const store = createStore(null);
   const subscribe = vi.fn(store.subscribe);
-  const container = mount(element(() => useSize(h, { get: store.get, subscribe })));
+  const { container } = mount(element(() => useSize(h, { get: store.get, subscribe })));
   for (const key of [1, 2]) act(() => void store.update((root) => h.insert(root, key, key)));
   expect([container.textContent, subscribe.mock.calls.length]).toEqual(['2', 1]);
 });

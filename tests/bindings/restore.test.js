@@ -7,6 +7,7 @@ import {
 } from '@reduxjs/toolkit';
 import { canRedo, canUndo, revisions, undo, verify } from 'evertreap/history';
 import { createTreapAdapter, undoable } from 'evertreap/redux';
+import { autosave, keyValueBackend, openStorage, restorable } from 'evertreap/storage';
 import { persistReducer, persistStore } from 'redux-persist';
 import autoMergeLevel1 from 'redux-persist/es/stateReconciler/autoMergeLevel1.js';
 import autoMergeLevel2 from 'redux-persist/es/stateReconciler/autoMergeLevel2.js';
@@ -263,4 +264,13 @@ test('a reducer may write to an entity that it has added or updated, and the res
     for (const id of [1, 2]) selectById(draft, id).tags.push('new');
   });
   expect([before, after].map((state) => selectAll(state).map(({ tags }) => tags))).toEqual([[[]], [['new'], ['new']]]);
+});
+
+test('a slice that was saved without undo can be read as soon as autosave has restored it', async () => {
+  const storage = await openStorage(keyValueBackend({ ...createStorage(), removeItem() {} }));
+  await storage.save({ doc: toolkit(undefined, add('a')) });
+  const store = createStore(restorable(combineReducers({ doc: undoable(ours) })));
+  const { stop } = await autosave(storage, store);
+  expect(show(store.getState().doc.present)).toBe('a 2');
+  await stop();
 });

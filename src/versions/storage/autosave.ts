@@ -49,7 +49,7 @@ export async function autosave<S, T = S>(
   options: AutosaveOptions<S, T> = {},
 ): Promise<Autosave> {
   if (typeof storage?.load !== 'function') refuse('storage', 'the awaited result of openStorage', storage);
-  const { get, set } = accessTo(store);
+  const { get, set, announce } = accessTo(store);
   const {
     select = withoutActions as (state: S) => T,
     restore = withActions as (state: S, saved: T) => S,
@@ -105,6 +105,7 @@ export async function autosave<S, T = S>(
     if (stored === undefined) return set(get());
     const theirs = isOwnStore(store) || options.restore ? stored : (withNewFields(base, stored) as T);
     adopt(theirs, isEdited() && storage.merge ? merged(storage.merge, base, partOf(get()), theirs) : theirs);
+    announce?.();
   }
 
   async function pull(): Promise<void> {

@@ -20,6 +20,8 @@ export type AnyStore<S> = Store<S> | ReduxStore<S> | ZustandStore<S>;
 export interface Access<S> {
   readonly get: () => S;
   readonly set: (state: S) => void;
+  /** Lets reducers see the state that was first restored, which may be in a shape that they convert. */
+  readonly announce?: () => void;
 }
 
 const RESTORE = 'evertreap/restore';
@@ -44,7 +46,12 @@ export function accessTo<S>(store: AnyStore<S>): Access<S> {
     if (isOwnStore(store)) return { get: store.get, set: (state) => store.compareAndSet(store.get(), state) };
     const get = (): S => store.getState();
     if ('setState' in store) return { get, set: (state) => store.setState(state as never, true) };
-    if ('dispatch' in store) return { get, set: (state) => dispatchRestore(store, state) };
+    if ('dispatch' in store)
+      return {
+        get,
+        set: (state) => dispatchRestore(store, state),
+        announce: () => store.dispatch({ type: 'evertreap/restored' } as never),
+      };
   }
   return refuse('store', 'an evertreap, Redux or zustand store', store);
 }
