@@ -1,4 +1,4 @@
-/** Copies of a run's arrays with one change. docs/architecture.md explains the V8 behaviour that shapes them. */
+/** Copies of a run's arrays with one change, which are fast once thawed. docs/architecture.md explains the V8 behaviour that shapes them. */
 export type Column = readonly unknown[];
 
 /** Methods that are faster where they exist. Hermes and Safari 15 lack them. */
@@ -15,8 +15,7 @@ export function thawed(column: Column): Column {
 // Keys and values avoid `toSpliced`, which is seventeen times slower on an array that V8 has marked as having holes,
 // as it may any that is indexed.
 
-export function withInserted(column: Column, index: number, item: unknown): Column {
-  const items = thawed(column);
+export function withInserted(items: Column, index: number, item: unknown): Column {
   const copy = new Array(items.length + 1);
   // One loop without a branch, because the end of each loop is mispredicted.
   for (let i = 0; i < items.length; i++) copy[i + Number(i >= index)] = items[i];
@@ -24,8 +23,7 @@ export function withInserted(column: Column, index: number, item: unknown): Colu
   return copy;
 }
 
-export function withRemoved(column: Column, index: number): Column {
-  const items = thawed(column);
+export function withRemoved(items: Column, index: number): Column {
   // `slice` copies in bulk, which leaves only the shorter side to mend.
   const inFront = 2 * index < items.length;
   const copy = inFront ? items.slice(1) : items.slice(0, -1);
@@ -34,26 +32,24 @@ export function withRemoved(column: Column, index: number): Column {
   return copy;
 }
 
-export function withReplaced(column: Column, index: number, item: unknown): Column {
-  const copy = thawed(column).slice();
+export function withReplaced(items: Column, index: number, item: unknown): Column {
+  const copy = items.slice();
   copy[index] = item;
   return copy;
 }
 
-// Weights are never indexed, because V8 answers `[]` on arrays of mixed kinds by boxing every timestamp in them.
+// Weights are not indexed here, because V8 answers `[]` on arrays of mixed kinds by boxing every timestamp in them.
 
 export function readWeight(weights: Column & NewerMethods, index: number): unknown {
   return weights.at === undefined ? weights[index] : weights.at(index);
 }
 
 /** Puts `weight` at `index`, in place of `removed` others. */
-export function withWeight(weights: Column, index: number, removed: 0 | 1, weight: unknown): Column {
-  const items: Column & NewerMethods = thawed(weights);
+export function withWeight(items: Column & NewerMethods, index: number, removed: 0 | 1, weight: unknown): Column {
   return items.toSpliced?.(index, removed, weight) ?? (removed ? withReplaced : withInserted)(items, index, weight);
 }
 
-export function withoutWeight(weights: Column, index: number): Column {
-  const items: Column & NewerMethods = thawed(weights);
+export function withoutWeight(items: Column & NewerMethods, index: number): Column {
   return items.toSpliced?.(index, 1) ?? withRemoved(items, index);
 }
 
@@ -61,3 +57,7 @@ export function withoutWeight(weights: Column, index: number): Column {
 export function unboxed(weights: Column): Column {
   return weights.length > 1024 ? weights : (([] as NewerMethods).toSpliced?.(0, 0, ...weights) ?? weights);
 }
+
+/** Freezing boxes the numbers in an array. */
+export const thawedWeights = (weights: Column): Column =>
+  Object.isExtensible(weights) ? weights : unboxed([...weights]);

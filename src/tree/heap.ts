@@ -1,7 +1,7 @@
 import type { Entry } from '../base/types';
-import { withChild, withRun } from './join';
-import type { Node, Tree } from './node';
-import { isSame, type Order, precedes } from './order';
+import { fitsInPlace, withChild, withRun } from './join';
+import { assembleNode, type Node, type Tree } from './node';
+import { type Order, precedes } from './order';
 import type { Rules } from './rules';
 import { entryAt } from './run';
 import { removeEntry } from './run-edits';
@@ -9,17 +9,19 @@ import { removeEntry } from './run-edits';
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
 function lighterChild(order: Order, node: Node): Tree {
   const { left, right, least, run } = node;
-  // Reading all three before any branch lets their cache misses overlap.
-  const inRun = run.least;
-  const inLeft = left?.least;
-  const inRight = right?.least;
-  // A node copies its least weight from that very entry, so a number is found again without the comparator.
-  if (typeof least === 'number') return isSame(least, inLeft) ? left : isSame(least, inRun) ? null : right;
-  // So is an object, unless the tree was restored from JSON.
-  if (least === inLeft) return left;
-  if (typeof least === 'object' && (least === inRun || least === inRight)) return least === inRun ? null : right;
-  if (left !== null && !precedes(order, least, inLeft)) return left;
-  return inRight !== undefined && precedes(order, least, inRun) ? right : null;
+  if (order.numbers === false || typeof least !== 'number') return lighterChildOfAny(order, node);
+  // A node copies its least weight from that very entry, so it is found again without the comparator.
+  if (left !== null && left.least === least) return left;
+  return run.least === least ? null : right;
+}
+
+/** An object too is found by identity, unless the tree was restored from JSON. */
+function lighterChildOfAny(order: Order, { left, right, least, run }: Node): Tree {
+  if (left !== null && Object.is(left.least, least)) return left;
+  if (Object.is(run.least, least)) return null;
+  if (right !== null && Object.is(right.least, least)) return right;
+  if (left !== null && !precedes(order, least, left.least)) return left;
+  return right !== null && precedes(order, least, run.least) ? right : null;
 }
 
 export function peekLightest(order: Order, tree: Tree): Entry | undefined {
@@ -30,17 +32,21 @@ export function peekLightest(order: Order, tree: Tree): Entry | undefined {
 
 /** Removes the lightest entry and leaves it in `popped[0]`, so that one descent yields both results. */
 export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined, ...unknown[]]): Tree {
-  const child = lighterChild(rules.weights, node);
-  const { left, right } = node;
-  if (child !== null && child === left) {
-    const rest = popLightest(rules, child, popped);
-    return withChild(rules, node, rest, right, child, rest);
+  const { weights } = rules;
+  const { left, right, run } = node;
+  // Reading this before any branch lets its cache miss overlap with the children's.
+  let least = run.least;
+  const child = lighterChild(weights, node);
+  if (child === null) {
+    popped[0] = entryAt(run, run.lightest);
+    return withRun(rules, node, removeEntry(weights, run, run.lightest));
   }
-  if (child !== null) {
-    const rest = popLightest(rules, child, popped);
-    return withChild(rules, node, left, rest, child, rest);
-  }
-  const { run } = node;
-  popped[0] = entryAt(run, run.lightest);
-  return withRun(rules, node, removeEntry(rules.weights, run, run.lightest));
+  const rest = popLightest(rules, child, popped);
+  const newLeft = child === left ? rest : left;
+  const newRight = child === left ? right : rest;
+  if (!fitsInPlace(rules, child, rest)) return withChild(rules, node, newLeft, newRight, child, rest);
+  // `leastOf`, written out: as a call, it costs a small pop a fifth of its time.
+  if (newLeft !== null && !precedes(weights, least, newLeft.least)) least = newLeft.least;
+  if (newRight !== null && precedes(weights, newRight.least, least)) least = newRight.least;
+  return assembleNode(newLeft, newRight, node.low, run, node.size - 1, least);
 }

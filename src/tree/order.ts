@@ -35,7 +35,8 @@ export function isSame(a: unknown, b: unknown): boolean {
 export function precedes(order: Order, a: unknown, b: unknown): boolean {
   if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b;
   if (order.strings === true && typeof a === 'string' && typeof b === 'string') return a < b;
-  return a !== b && callComparator(order.comparator, a, b) < 0;
+  // Identical operands tie, whatever the comparator says. Testing strings for that is slow, so it comes last.
+  return (typeof a === 'string' || a !== b) && callComparator(order.comparator, a, b) < 0 && a !== b;
 }
 
 /** A three-way comparison, for merging two sorted sequences. */

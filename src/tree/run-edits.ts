@@ -1,7 +1,7 @@
 /** Edits of one entry in a run. */
-import { withInserted, withoutWeight, withRemoved, withReplaced, withWeight } from './arrays';
+import { thawed, thawedWeights, withInserted, withoutWeight, withRemoved, withReplaced, withWeight } from './arrays';
 import { isSame, type Order, precedes } from './order';
-import { assembleRun, findLightest, type Run, weightAt, weightsOf } from './run';
+import { assembleRun, findLightest, type Run, thawedRun, weightAt, weightsOf } from './run';
 
 /** Gives the edited run, or the same one for no change. `index` is as `searchKeys` gives it. */
 export type RunEdit = (run: Run, index: number) => Run;
@@ -11,7 +11,15 @@ function overtakes(order: Order, run: Run, weight: unknown, index: number, light
   return index <= lightest ? !precedes(order, run.least, weight) : precedes(order, weight, run.least);
 }
 
-export function insertEntry(order: Order, run: Run, index: number, key: unknown, value: unknown, weight: unknown): Run {
+export function insertEntry(
+  order: Order,
+  given: Run,
+  index: number,
+  key: unknown,
+  value: unknown,
+  weight: unknown,
+): Run {
+  const run = thawedRun(given);
   const former = index <= run.lightest ? run.lightest + 1 : run.lightest;
   const lightest = run.keys.length === 0 || overtakes(order, run, weight, index, former) ? index : former;
   const weights = weight === null && run.weights === null ? null : withWeight(weightsOf(run), index, 0, weight);
@@ -19,7 +27,8 @@ export function insertEntry(order: Order, run: Run, index: number, key: unknown,
   return assembleRun(keys, withInserted(run.values, index, value), weights, lightest, run.rank);
 }
 
-export function removeEntry(order: Order, run: Run, index: number): Run {
+export function removeEntry(order: Order, given: Run, index: number): Run {
+  const run = thawedRun(given);
   const weights = run.weights && withoutWeight(run.weights, index);
   let lightest = run.lightest;
   if (index === lightest) lightest = findLightest(order, weights);
@@ -32,12 +41,12 @@ export function replaceEntry(order: Order, run: Run, index: number, value: unkno
   let { values, weights, lightest } = run;
   const keepsValue = isSame(value, values[index]);
   if (weight !== undefined && !isSame(weight, weightAt(run, index))) {
-    weights = withWeight(weightsOf(run), index, 1, weight);
+    weights = withWeight(thawedWeights(weightsOf(run)), index, 1, weight);
     if (overtakes(order, run, weight, index, lightest)) lightest = index;
     else if (index === lightest) lightest = findLightest(order, weights);
   } else if (keepsValue) {
     return run;
   }
-  if (!keepsValue) values = withReplaced(values, index, value);
+  if (!keepsValue) values = withReplaced(thawed(values), index, value);
   return assembleRun(run.keys, values, weights, lightest, run.rank);
 }

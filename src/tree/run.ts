@@ -1,5 +1,5 @@
 import type { Entry } from '../base/types';
-import { type Column, readWeight, thawed, unboxed } from './arrays';
+import { type Column, readWeight, thawed, thawedWeights, unboxed } from './arrays';
 import { isSame, type Order, precedes } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
@@ -22,12 +22,12 @@ export function assembleRun(keys: Column, values: Column, weights: Column | null
 
 export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
 
-/** Gives -1 unless all are numbers. A loop that may call a comparator would box each timestamp. */
+/** Gives -1 unless all are numbers. It sees only arrays that start with one, and so may index: `at` boxes each timestamp. */
 function findLeastNumber(weights: Column): number {
   let lightest = 0;
   let least = Infinity;
   for (let i = 0; i < weights.length; i++) {
-    const weight = readWeight(weights, i);
+    const weight = weights[i];
     if (typeof weight !== 'number') return -1;
     if (weight < least) {
       lightest = i;
@@ -39,7 +39,7 @@ function findLeastNumber(weights: Column): number {
 
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
-  const amongNumbers = order.numbers ? findLeastNumber(weights) : -1;
+  const amongNumbers = order.numbers && typeof readWeight(weights, 0) === 'number' ? findLeastNumber(weights) : -1;
   if (amongNumbers >= 0) return amongNumbers;
   let lightest = 0;
   let least = readWeight(weights, 0);
@@ -68,6 +68,13 @@ export function lastKey(run: Run): unknown {
 
 export function entryAt(run: Run, index: number): Entry {
   return { key: run.keys[index], value: run.values[index], weight: weightAt(run, index) };
+}
+
+/** The run with arrays that copy fast. Whatever froze a run's values or weights froze its keys too. */
+export function thawedRun(run: Run): Run {
+  const { keys, values, weights } = run;
+  if (Object.isExtensible(keys)) return run;
+  return assembleRun([...keys], [...values], weights && thawedWeights(weights), run.lightest, run.rank);
 }
 
 export function withRank(run: Run, rank: number): Run {

@@ -30,32 +30,37 @@ export function findEnding(node: TextNode | null, from: number, to: number): num
 
 /** Whether a span can be replaced without a change to any line ending: one just after a CR might make or split a CRLF. */
 export function isWithinLine(node: TextNode | null, from: number, to: number): boolean {
-  return findEnding(node, from, to) === to && (from === 0 || valueAt(node, from - 1) !== '\r');
+  const ending = findEnding(node, Math.max(from - 1, 0), to);
+  return ending === to || (ending < from && valueAt(node, ending) === '\n' && findEnding(node, from, to) === to);
 }
 
-/** The offset at which a line starts. The line must exist. */
-export function findLineStart(top: TextNode | null, line: number): number {
+/** Where a line starts: its offset, and the run and the index in it just past the ending before. */
+export interface LineStart {
+  readonly offset: number;
+  readonly values: string;
+  readonly index: number;
+}
+
+/** The line must exist. */
+export function findLineStart(top: TextNode | null, line: number): LineStart {
   let offset = 0;
   for (let node = top; node !== null && line > 0; ) {
-    const { left } = node;
+    const { left, right } = node;
     if (line <= breaksOf(left)) {
       node = left;
-      continue;
-    }
-    const { values, breaks } = node.run;
-    line -= breaksOf(left);
-    offset += sizeOf(left);
-    if (line <= breaks) {
+    } else if (line > node.breaks - breaksOf(right)) {
+      line -= node.breaks - breaksOf(right);
+      offset += node.size - sizeOf(right);
+      node = right;
+    } else {
+      const { values } = node.run;
       const feeds = withFeeds(values);
-      let start = 0;
-      for (; line > 0; line--) start = feeds.indexOf('\n', start) + 1;
-      return offset + start;
+      let index = 0;
+      for (line -= breaksOf(left); line > 0; line--) index = feeds.indexOf('\n', index) + 1;
+      return { offset: offset + sizeOf(left) + index, values, index };
     }
-    line -= breaks;
-    offset += values.length;
-    node = node.right;
   }
-  return offset;
+  return { offset, values: '', index: 0 };
 }
 
 /** The line that an offset is on, and where it starts. `end` is the offset, or the one before in the middle of a CRLF. */
@@ -68,23 +73,23 @@ export function findPlace(top: TextNode | null, offset: number): { line: number;
       node = left;
       continue;
     }
-    line += breaksOf(left);
-    rest -= sizeOf(left);
-    const { values, breaks } = node.run;
-    if (rest > values.length) {
-      line += breaks;
-      rest -= values.length;
-      node = node.right;
+    const { right } = node;
+    if (rest > node.size - sizeOf(right)) {
+      line += node.breaks - breaksOf(right);
+      rest -= node.size - sizeOf(right);
+      node = right;
       continue;
     }
-    const feeds = withFeeds(values);
+    line += breaksOf(left);
+    rest -= sizeOf(left);
+    const feeds = withFeeds(node.run.values);
     let start = 0;
     for (let at = feeds.indexOf('\n'); at >= 0 && at < rest; at = feeds.indexOf('\n', start)) {
       line++;
       start = at + 1;
     }
     const end = rest > 0 && feeds[rest - 1] === '\r' ? offset - 1 : offset;
-    return { line, start: start > 0 ? offset - rest + start : findLineStart(top, line), end };
+    return { line, start: start > 0 ? offset - rest + start : findLineStart(top, line).offset, end };
   }
   return { line, start: 0, end: 0 };
 }

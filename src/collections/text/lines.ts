@@ -2,7 +2,7 @@
 import { checkCount } from '../../base/arguments';
 import { checkUpTo } from '../../tree/rope/checks';
 import { sizeOf } from '../../tree/rope/node';
-import { findEnding, findLineStart, findPlace } from './endings';
+import { endingIn, findEnding, findLineStart, findPlace } from './endings';
 import { breaksOf } from './runs';
 import { lengthOf, readSpan, shiftOf, stateOf, type Text, type TextState } from './state';
 
@@ -15,10 +15,9 @@ export interface Position {
 /** Where a line that starts at `start` in the rope does in the text. */
 const shiftedStart = (state: TextState, start: number): number => (start > state.at ? start + shiftOf(state) : start);
 
-/** Where a line starts, and where its ending does. */
-function spanOfLine(state: TextState, number: number): { start: number; end: number } {
+/** For the line that starts at `start` in the rope: where it starts in the text, and where its ending does. */
+function spanFrom(state: TextState, start: number): { start: number; end: number } {
   const { node, at } = state;
-  const start = findLineStart(node, number);
   const end = findEnding(node, start, sizeOf(node));
   return { start: shiftedStart(state, start), end: end >= at ? end + shiftOf(state) : end };
 }
@@ -31,8 +30,19 @@ export function lineCount(text: Text): number {
 /** A line without its ending. O(log n + its length). */
 export function line(text: Text, number: number): string {
   const state = stateOf(text);
-  const { start, end } = spanOfLine(state, checkUpTo('The line number', number, breaksOf(state.node)));
-  return readSpan(state, start, end);
+  const { offset, values, index } = findLineStart(
+    state.node,
+    checkUpTo('The line number', number, breaksOf(state.node)),
+  );
+  const stop = endingIn(values, index, values.length);
+  if (stop === values.length) {
+    const { start, end } = spanFrom(state, offset);
+    return readSpan(state, start, end);
+  }
+  // Most lines lie in one run, and need no second descent.
+  const at = state.at - offset + index;
+  if (at < index || at > stop) return values.slice(index, stop);
+  return values.slice(index, at) + state.typed + values.slice(at + state.cut, stop);
 }
 
 /** The line and character of an offset. The middle of a CRLF counts as the end of its line. O(log n). */
@@ -53,6 +63,6 @@ export function offsetAt(text: Text, position: Position): number {
   const state = stateOf(text);
   const character = checkCount('character', position?.character);
   if (checkCount('line', position.line) > breaksOf(state.node)) return lengthOf(state);
-  const { start, end } = spanOfLine(state, position.line);
+  const { start, end } = spanFrom(state, findLineStart(state.node, position.line).offset);
   return Math.min(start + character, end);
 }

@@ -1,4 +1,5 @@
 /** Flat nodes dressed as ordinary ones, so that the tree's own scans and searches read them. */
+import type { Column } from '../../tree/arrays';
 import { MAX_HEIGHT, type Node, type Tree } from '../../tree/node';
 import type { Run } from '../../tree/run';
 import * as layout from './memory';
@@ -52,13 +53,19 @@ class FlatNode implements Node {
   }
 }
 
-/** Its `values` are the addresses of cells, so that only a value that is given out is decoded. */
+/** Stands for a value that is not a number, so that only one that is given out is decoded. */
+export class Cell {
+  constructor(readonly address: number) {}
+}
+
 class FlatRun implements Run {
   readonly lightest: number;
   readonly rank = 0;
   private readonly memory: Memory;
   private readonly address: number;
-  private readonly columns: (readonly unknown[] | undefined)[] = [];
+  private cachedKeys: Column | undefined = undefined;
+  private cachedValues: Column | undefined = undefined;
+  private cachedWeights: Column | null | undefined = undefined;
 
   constructor(memory: Memory, address: number) {
     this.memory = memory;
@@ -66,27 +73,34 @@ class FlatRun implements Run {
     this.lightest = memory.field(address, layout.LIGHTEST);
   }
 
-  private column(name: number): readonly unknown[] {
+  private column(name: number): Column {
     const { memory, address } = this;
-    if (this.columns[name] !== undefined) return this.columns[name];
     const start = memory.field(address, name);
-    const end = start + memory.field(address, layout.LENGTH);
-    const items: unknown[] = [];
-    for (let cell = start; cell < end; cell++) items.push(name === layout.VALUES ? cell : memory.readCell(cell));
-    this.columns[name] = items;
+    const items: unknown[] = new Array(memory.field(address, layout.LENGTH));
+    for (let i = 0; i < items.length; i++) {
+      const number = memory.floats[start + i] ?? damaged();
+      items[i] = !Number.isNaN(number)
+        ? number
+        : name === layout.VALUES
+          ? new Cell(start + i)
+          : memory.readCell(start + i);
+    }
     return items;
   }
 
-  get keys(): readonly unknown[] {
-    return this.column(layout.KEYS);
+  get keys(): Column {
+    this.cachedKeys ??= this.column(layout.KEYS);
+    return this.cachedKeys;
   }
 
-  get values(): readonly unknown[] {
-    return this.column(layout.VALUES);
+  get values(): Column {
+    this.cachedValues ??= this.column(layout.VALUES);
+    return this.cachedValues;
   }
 
-  get weights(): readonly unknown[] | null {
-    return this.memory.field(this.address, layout.WEIGHTS) === 0 ? null : this.column(layout.WEIGHTS);
+  get weights(): Column | null {
+    this.cachedWeights ??= this.memory.field(this.address, layout.WEIGHTS) === 0 ? null : this.column(layout.WEIGHTS);
+    return this.cachedWeights;
   }
 
   get least(): unknown {

@@ -5,7 +5,7 @@ import { at, byWeight, peek } from '../../handle/reads';
 import type { Tree } from '../../tree/node';
 import type { Rules } from '../../tree/rules';
 import { EntryScan, scan } from '../../tree/scan';
-import { flatTree, sizeAt, weightIn } from './flat-node';
+import { Cell, flatTree, sizeAt, weightIn } from './flat-node';
 import { findFlatIndex, findFlatNode } from './lookup';
 import { KEYS, type Memory, VALUES } from './memory';
 
@@ -44,7 +44,9 @@ export interface Lease {
 }
 
 const decoded = (memory: Memory, entry: Entry | undefined): Entry | undefined =>
-  entry && { key: entry.key, value: memory.readCell(entry.value as number), weight: entry.weight };
+  entry?.value instanceof Cell
+    ? { key: entry.key, value: memory.readCell(entry.value.address), weight: entry.weight }
+    : entry;
 
 /** Gives entries with their values decoded. It guards each step itself, because a generator around `guarded` is far slower. */
 class Decoding implements IterableIterator<Entry> {
