@@ -1,5 +1,4 @@
 /** Each library as a persistent map, through its fastest calls. `scan`, `forEach` and `iterate` sum values. */
-import { SortedMap } from '@rimbu/sorted';
 import createRedBlackTree from 'functional-red-black-tree';
 import { enableMapSet, produce, setAutoFreeze } from 'immer';
 import { Map as ImmutableMap } from 'immutable';
@@ -105,25 +104,6 @@ export const maps = {
     empty: immutableSorted.SortedMap(undefined, compare),
     scan: (map, low, high) => sumEach(map.from(low).takeWhile((_, key) => key < high)),
   }),
-
-  '@rimbu/sorted'({ compare }) {
-    const comp = { compare, isComparable: () => true };
-    return {
-      ...mapLike,
-      empty: SortedMap.createContext({ comp }).empty(),
-      remove: (map, key) => map.removeKey(key),
-      scan: (map, low, high) =>
-        map.streamRange({ start: [low, true], end: [high, false] }).fold(0, (total, entry) => total + entry[1]),
-      forEach(map) {
-        let total = 0;
-        map.forEach((entry) => {
-          total += entry[1];
-        });
-        return total;
-      },
-      iterate: (map) => sum(map.streamValues()),
-    };
-  },
 
   'Immutable.js Map': () => ({ ...mapLike, empty: ImmutableMap() }),
 

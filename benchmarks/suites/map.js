@@ -32,7 +32,7 @@ function measureMap(map, workload) {
 export default {
   title: 'As a sorted map',
   scenarios: scenarios(),
-  libraries: ['evertreap', 'sorted-btree', 'functional-red-black-tree', 'immutable-sorted', '@rimbu/sorted'],
+  libraries: ['evertreap', 'sorted-btree', 'functional-red-black-tree', 'immutable-sorted'],
   run(library, scenario) {
     const workload = createWorkload(scenario);
     return measureMap(maps[library](workload), workload);

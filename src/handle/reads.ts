@@ -6,7 +6,7 @@ import { peekLightest } from '../tree/heap';
 import { sizeOf, type Tree } from '../tree/node';
 import { checkKey } from '../tree/order';
 import { spanOf } from '../tree/range';
-import { type AnyRoot, treeOf } from '../tree/root';
+import { type AnyRoot, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/scan';
 import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate } from '../tree/search';
@@ -37,9 +37,9 @@ export function readMethods(rules: Rules): ReadMethods<unknown, unknown, unknown
 
   return {
     size: (root) => sizeOf(treeOf(root)),
-    has: (root, key) => findEntry(keys, treeOf(root), key) !== undefined,
-    get: (root, key) => findValue(keys, treeOf(root), key),
-    getEntry: (root, key) => findEntry(keys, treeOf(root), key),
+    has: (root, key) => findEntry(keys, topOf(root), key) !== undefined,
+    get: (root, key) => findValue(keys, topOf(root), key),
+    getEntry: (root, key) => findEntry(keys, topOf(root), key),
 
     peek: (root, range) => peek(rules, treeOf(root), range),
     byWeight: (root, range) => byWeight(rules, treeOf(root), range),

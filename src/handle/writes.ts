@@ -7,7 +7,7 @@ import { popLightest } from '../tree/heap';
 import { sizeOf } from '../tree/node';
 import { checkWeight, precedes } from '../tree/order';
 import { spanOf } from '../tree/range';
-import { type AnyRoot, nextRoot, rootOf, treeOf } from '../tree/root';
+import { type AnyRoot, nextRoot, rootOf, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { entryAt, weightAt } from '../tree/run';
 import { insertEntry, type RunEdit, removeEntry, replaceEntry } from '../tree/run-edits';
@@ -18,7 +18,7 @@ export function writeMethods(rules: Rules): WriteMethods<unknown, unknown, unkno
   const { weights } = rules;
 
   function edit(root: AnyRoot, key: unknown, change: RunEdit): AnyRoot {
-    const tree = treeOf(root);
+    const tree = topOf(root);
     return nextRoot(root, tree, editTree(rules, tree, key, change));
   }
 

@@ -57,7 +57,3 @@ export function withoutWeight(items: Column & NewerMethods, index: number): Colu
 export function unboxed(weights: Column): Column {
   return weights.length > 1024 ? weights : (([] as NewerMethods).toSpliced?.(0, 0, ...weights) ?? weights);
 }
-
-/** Freezing boxes the numbers in an array. */
-export const thawedWeights = (weights: Column): Column =>
-  Object.isExtensible(weights) ? weights : unboxed([...weights]);

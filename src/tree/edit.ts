@@ -1,6 +1,7 @@
 import { fitsInPlace, glue, withChild, withRun } from './join';
 import { assembleNode, type Node, type Tree } from './node';
 import { checkKey, isSame, precedes } from './order';
+import { refuseLostNulls } from './root';
 import type { Rules } from './rules';
 import { EMPTY_RUN } from './run';
 import type { RunEdit } from './run-edits';
@@ -25,6 +26,7 @@ export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit):
 
 /** Gives `undefined` when the key precedes the whole subtree and so belongs to an ancestor's run. */
 function descend(descent: Descent, node: Node, ancestorPrecedes: boolean): Tree | undefined {
+  if (node === undefined) refuseLostNulls();
   const { rules } = descent;
   const { left, right, low, run, size, least } = node;
   if (precedes(rules.keys, descent.key, low)) {

@@ -21,9 +21,8 @@ export const MAX_HEIGHT = 256;
 
 /** The one object literal for nodes, which gives them all one hidden class. */
 export function assembleNode(left: Tree, right: Tree, low: unknown, run: Run, size: number, least: unknown): Node {
-  // V8 would box a fraction again in each copy of a field that has held only numbers, so these start as `null`.
-  const node = { left, right, low: null as unknown, run, size, least: null as unknown };
-  node.low = low;
+  // V8 would box a fraction again in each copy of a field that has held only numbers, so this starts as `null`.
+  const node = { left, right, low, run, size, least: null as unknown };
   node.least = least;
   return node;
 }

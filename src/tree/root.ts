@@ -26,14 +26,27 @@ function endOfPath(tree: Tree | undefined, side: 'left' | 'right'): Tree | undef
 const keptItsNulls = (top: Node): boolean =>
   top.least === null || endOfPath(top, 'left') !== undefined || endOfPath(top, 'right') !== undefined;
 
-export function treeOf(root: AnyRoot): Tree {
+/** `treeOf` without its walk, for a search that goes down to an end anyway and calls `refuseLostNulls` there. */
+export function topOf(root: AnyRoot): Tree {
   if (root === null) return null;
   const stored = root as unknown as StoredRoot | undefined;
   if (stored?.evertreap === LAYOUT) {
     const node = isDraft(stored) ? (undraftedField(stored, 'node') as Node) : stored.node;
-    if (node?.size > 0 && keptItsNulls(node)) return node;
+    if (node?.size > 0) return node;
   }
   return refuseRoot(stored);
+}
+
+export function treeOf(root: AnyRoot): Tree {
+  const top = topOf(root);
+  return top === null || keptItsNulls(top) ? top : refuseLostNulls();
+}
+
+export function refuseLostNulls(): never {
+  throw new TreapError(
+    'INVALID_ROOT',
+    'This root has lost its null fields. If your store drops them, save with serialize.',
+  );
 }
 
 function refuseRoot(stored: StoredRoot | undefined): never {

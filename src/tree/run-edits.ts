@@ -1,5 +1,5 @@
 /** Edits of one entry in a run. */
-import { thawed, thawedWeights, withInserted, withoutWeight, withRemoved, withReplaced, withWeight } from './arrays';
+import { thawed, withInserted, withoutWeight, withRemoved, withReplaced, withWeight } from './arrays';
 import { isSame, type Order, precedes } from './order';
 import { assembleRun, findLightest, type Run, thawedRun, weightAt, weightsOf } from './run';
 
@@ -41,7 +41,7 @@ export function replaceEntry(order: Order, run: Run, index: number, value: unkno
   let { values, weights, lightest } = run;
   const keepsValue = isSame(value, values[index]);
   if (weight !== undefined && !isSame(weight, weightAt(run, index))) {
-    weights = withWeight(thawedWeights(weightsOf(run)), index, 1, weight);
+    weights = withWeight(thawed(weightsOf(run)), index, 1, weight);
     if (overtakes(order, run, weight, index, lightest)) lightest = index;
     else if (index === lightest) lightest = findLightest(order, weights);
   } else if (keepsValue) {

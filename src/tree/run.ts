@@ -1,5 +1,5 @@
 import type { Entry } from '../base/types';
-import { type Column, readWeight, thawed, thawedWeights, unboxed } from './arrays';
+import { type Column, readWeight, thawed, unboxed } from './arrays';
 import { isSame, type Order, precedes } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
@@ -74,7 +74,7 @@ export function entryAt(run: Run, index: number): Entry {
 export function thawedRun(run: Run): Run {
   const { keys, values, weights } = run;
   if (Object.isExtensible(keys)) return run;
-  return assembleRun([...keys], [...values], weights && thawedWeights(weights), run.lightest, run.rank);
+  return assembleRun([...keys], [...values], weights && [...weights], run.lightest, run.rank);
 }
 
 export function withRank(run: Run, rank: number): Run {

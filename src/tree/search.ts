@@ -1,6 +1,7 @@
 import type { Entry } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkKey, type Order, precedes } from './order';
+import { refuseLostNulls } from './root';
 import { entryAt } from './run';
 
 /** The only node that can hold `key`: the last one that starts at or before it. */
@@ -8,7 +9,7 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
   let found: Tree = null;
   // Numbers go first through a loop without calls, which the engine keeps in registers: a third off a cached lookup.
   if (order.numbers === true && typeof key === 'number') {
-    while (tree !== null && typeof tree.low === 'number') {
+    while (tree !== null && typeof tree?.low === 'number') {
       if (key < tree.low) {
         tree = tree.left;
       } else {
@@ -18,6 +19,7 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
     }
   }
   while (tree !== null) {
+    if (tree === undefined) refuseLostNulls();
     if (precedes(order, key, tree.low)) {
       tree = tree.left;
     } else {

@@ -67,8 +67,11 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
   const { actions, travels, clearTypes } = createActions(name, options);
   /** redux-persist merges after the reducer has run, so the result is seen only with the next action. */
   let rehydration: Rehydration<State> | undefined;
+  /** What it gave last needs no second look. */
+  let latest: History<State> | undefined;
 
   function open(state: Preloaded<State> | undefined, extra: Extra): History<State> {
+    if (latest !== undefined && state === latest) return latest;
     const initial = (): State => reducer(undefined, { type: `${name}/init` } as A, ...extra);
     if (state === undefined) return amend(blank, initial());
     const history = openPreloaded(state, blank, initial, rehydration);
@@ -124,6 +127,7 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
     const history = step(state, action, ...extra);
     rehydration =
       action.type === 'persist/REHYDRATE' ? { payload: (action as UnknownAction).payload, history } : undefined;
+    latest = history;
     return history;
   };
 

@@ -12,6 +12,7 @@ import {
   stepOf,
   steps,
   trimmed,
+  withFields,
 } from './state';
 
 export interface HistoryOptions {
@@ -64,7 +65,7 @@ function joinsPresent(history: HistoryState, time: number | null, group: Group |
 }
 
 function withPresentStep<T>(history: HistoryState<T>, step: Step, time?: number): HistoryState<T> {
-  return { ...history, present: step.state as T, steps: steps.upsert(history.steps, history.at, step, time) };
+  return withFields(history, { present: step.state as T, steps: steps.upsert(history.steps, history.at, step, time) });
 }
 
 /** Makes `state` the present. Committing the present state gives the same history. O(log n), amortised with branches. */
@@ -88,16 +89,17 @@ export function commit<T>(history: History<T>, state: T, options: CommitOptions 
   const id = Math.max(before.nextId, newest.key + 1);
   const undone = newest.key !== at;
   const keptSteps = undone && !branches ? steps.deleteRange(before.steps, { gt: at }) : before.steps;
-  return trimmed({
-    ...before,
-    present: state,
-    at: id,
-    nextId: id + 1,
-    steps: steps.insert(keptSteps, id, { state, parent: at, time, label }, time ?? newest.weight),
-    line: line.insert(undone ? line.deleteRange(before.line, { gt: at }) : before.line, id, null),
-    forks: branches ? forks.insert(before.forks, [at, id], null) : null,
-    open: { group },
-  });
+  return trimmed(
+    withFields(before, {
+      present: state,
+      at: id,
+      nextId: id + 1,
+      steps: steps.insert(keptSteps, id, { state, parent: at, time, label }, time ?? newest.weight),
+      line: line.insert(undone ? line.deleteRange(before.line, { gt: at }) : before.line, id, null),
+      forks: branches ? forks.insert(before.forks, [at, id], null) : null,
+      open: { group },
+    }),
+  );
 }
 
 /** Replaces the present state without making an undo step or losing a redo, as for a moved selection. O(log n). */

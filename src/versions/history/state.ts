@@ -66,6 +66,10 @@ export function historyOf<T>(states: readonly T[], at: number, settings: Setting
   });
 }
 
+/** A copy with some fields replaced. Spreading a spread copy, again and again, is several times slower in V8. */
+export const withFields = <T>(history: HistoryState<T>, fields: Partial<HistoryState<T>>): HistoryState<T> =>
+  Object.assign({}, history, fields);
+
 export const stepOf = (history: HistoryState, id: number): Step => steps.get(history.steps, id) as Step;
 
 export const idAt = (history: HistoryState, index: number): number =>

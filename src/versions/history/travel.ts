@@ -13,6 +13,7 @@ import {
   steps,
   trimmed,
   undoDepth,
+  withFields,
 } from './state';
 
 /** One state that a history remembers. */
@@ -29,7 +30,7 @@ export interface Revision<T> {
 }
 
 function movedTo<T>(history: HistoryState<T>, id: number): History<T> {
-  return trimmed({ ...history, at: id, present: stepOf(history, id).state as T, open: null });
+  return trimmed(withFields(history, { at: id, present: stepOf(history, id).state as T, open: null }));
 }
 
 function moved<T>(history: History<T>, count: number, direction: number): History<T> {
