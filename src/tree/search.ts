@@ -9,7 +9,7 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
   let found: Tree = null;
   // Numbers go first through a loop without calls, which the engine keeps in registers: a third off a cached lookup.
   if (order.numbers === true && typeof key === 'number') {
-    while (tree !== null && typeof tree?.low === 'number') {
+    while (tree !== null && tree !== undefined && typeof tree.low === 'number') {
       if (key < tree.low) {
         tree = tree.left;
       } else {
