@@ -5,7 +5,7 @@ import entryPoints from './entry-points.json';
 export default defineConfig({
   entry: Object.fromEntries(Object.entries(entryPoints).map(([path, source]) => [path.slice(2) || 'index', source])),
   format: ['esm', 'cjs'],
-  target: 'es2020',
+  target: 'es2021',
   platform: 'neutral',
   dts: true,
   // Declarations take most of a build's time, so `build:code` leaves the last ones in place.

@@ -34,8 +34,7 @@ export function checkChanges<C extends { readonly before: unknown; readonly afte
 ): C[] {
   const all = [...checkIterable('changes', changes)];
   for (const change of all) {
-    if (typeof (change?.after ?? change?.before ?? 0) !== 'object')
-      refuse('A change', 'one that diff gave, with before or after', change);
+    if (typeof (change?.after ?? change?.before ?? 0) !== 'object') refuse('A change', '{ before, after }', change);
   }
   return all;
 }

@@ -151,7 +151,7 @@ export interface Handle<K = unknown, V = unknown, W = number | null>
    * @example handle.batch(root, (draft) => { for (const id of done) draft.delete(id); })
    */
   readonly batch: (root: Treap<K, V, W>, recipe: (draft: TreapDraft<K, V, W>) => void) => Treap<K, V, W>;
-  /** Sets each changed key to its `after`, or removes it where that is absent. O(log n) for each change; a long list takes one pass. */
+  /** Sets each changed key to its `after`, or removes it where that is absent. O(log n) for each change, in one pass over the tree. */
   readonly applyChanges: (root: Treap<K, V, W>, changes: Iterable<Change<K, V, W>>) => Treap<K, V, W>;
 }
 

@@ -1,6 +1,7 @@
 /** Many changes in one pass, which copies each node and run that they touch once. */
 import type { Change } from '../base/types';
-import { glue, withParts } from './join';
+import { rebuiltRun } from './diff';
+import { glue, withChild, withParts } from './join';
 import type { Tree } from './node';
 import { compare, precedes } from './order';
 import type { Rules } from './rules';
@@ -23,7 +24,7 @@ export function applyInOrder(rules: Rules, tree: Tree, changes: readonly Change[
       if (after) merged.add(kept, after.value, after.weight ?? null);
     }
     for (; i < keys.length; i++) merged.copy(run, i);
-    return merged.replacing(rules.weights, run);
+    return rebuiltRun(rules.weights, run, merged);
   }
 
   function applyToTree(node: Tree, from: number, to: number): Tree {
@@ -34,7 +35,10 @@ export function applyInOrder(rules: Rules, tree: Tree, changes: readonly Change[
     const last = searchKeys(rules.keys, changedKeys, lastKey(node.run), start, to);
     const end = last < 0 ? ~last : last + 1;
     const left = applyToTree(node.left, from, start);
-    return withParts(rules, node, left, applyToRun(node.run, start, end), applyToTree(node.right, end, to));
+    const right = applyToTree(node.right, end, to);
+    if (start === to && node.left !== null) return withChild(rules, node, left, right, node.left, left);
+    if (end === from && node.right !== null) return withChild(rules, node, left, right, node.right, right);
+    return withParts(rules, node, left, applyToRun(node.run, start, end), right);
   }
 
   return applyToTree(tree, 0, changes.length);

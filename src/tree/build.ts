@@ -6,7 +6,9 @@ import { checkKey, checkWeight, compare, type Order, precedes } from './order';
 import type { Rules } from './rules';
 import { createRun, type Run } from './run';
 
-const keyOf = (input: EntryInput): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
+type Keyed = EntryInput | { readonly key: unknown };
+
+const keyOf = (input: Keyed): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
 
 const isEntry = (input: unknown): boolean =>
   typeof input === 'object' && input !== null && (Array.isArray(input) || 'value' in input);
@@ -26,14 +28,16 @@ function checkKeys(order: Order, inputs: readonly EntryInput[]): boolean {
   return sorted;
 }
 
+/** The inputs by key. The sort is stable, so the last of a set of duplicates is the one that came last. */
+export function lastByKey<T extends Keyed>(order: Order, inputs: readonly T[]): T[] {
+  return [...inputs]
+    .sort((a, b) => compare(order, keyOf(a), keyOf(b)))
+    .filter((input, i, all) => i + 1 === all.length || precedes(order, keyOf(input), keyOf(all[i + 1])));
+}
+
 export function buildTree(rules: Rules, entries: Iterable<EntryInput>): Tree {
   let inputs: readonly EntryInput[] = Array.isArray(entries) ? entries : [...checkIterable('entries', entries)];
-  if (!checkKeys(rules.keys, inputs)) {
-    // The sort is stable, so the last of a set of duplicates is the one that came last.
-    inputs = [...inputs]
-      .sort((a, b) => compare(rules.keys, keyOf(a), keyOf(b)))
-      .filter((input, i, all) => i + 1 === all.length || precedes(rules.keys, keyOf(input), keyOf(all[i + 1])));
-  }
+  if (!checkKeys(rules.keys, inputs)) inputs = lastByKey(rules.keys, inputs);
   const length = freshRunLength(rules);
   const runAt = (index: number, rank: number): Run =>
     runOf(rules, inputs, index * length, Math.min(length, inputs.length - index * length), rank);

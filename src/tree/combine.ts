@@ -6,6 +6,7 @@
 import { refuse } from '../base/arguments';
 import type { Resolver } from '../base/types';
 import { sliceTree } from './cut';
+import { rebuiltRun } from './diff';
 import { withParts } from './join';
 import { type Node, sizeOf, type Tree } from './node';
 import { checkWeight, compare } from './order';
@@ -61,7 +62,7 @@ export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBo
       }
     }
     for (; keepsFrame && i < keys.length; i++) merged.copy(run, i);
-    return merged.replacing(rules.weights, run);
+    return rebuiltRun(rules.weights, run, merged);
   }
 
   function combineTrees(frame: Tree, other: Tree, from: number, to: number): Tree {

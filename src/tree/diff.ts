@@ -2,7 +2,7 @@
 import type { Change } from '../base/types';
 import { type Node, sizeOf, type Tree } from './node';
 import { compare, isSame, type Order } from './order';
-import { EMPTY_RUN, entryAt, type Run, weightAt } from './run';
+import { EMPTY_RUN, entryAt, type Run, type RunBuilder, weightAt } from './run';
 
 /** What is left of one tree: the rest of `run`, then `subtree`, then each pending node's run and right subtree. */
 class Side {
@@ -65,6 +65,14 @@ export const sameValueAndWeight: SameEntry = (a, i, b, j) =>
 
 export const identicalEntries: SameEntry = (a, i, b, j) =>
   isSame(a.keys[i], b.keys[j]) && sameValueAndWeight(a, i, b, j);
+
+/** The run that was built to stand in place of `run`, which is `run` itself if that holds these very entries. */
+export function rebuiltRun(weights: Order, run: Run, builder: RunBuilder): Run {
+  const built = builder.finish(weights, run.rank);
+  return built.keys.length === run.keys.length && run.keys.every((_, i) => identicalEntries(run, i, built, i))
+    ? run
+    : built;
+}
 
 export class Diff implements IterableIterator<Change> {
   private readonly before: Side;

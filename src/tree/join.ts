@@ -101,7 +101,7 @@ export function fitsInPlace(rules: Rules, before: Node, after: Tree): after is N
   return after.run === before.run || after.run.rank === before.run.rank;
 }
 
-/** `node` after one entry below it was edited, which turned its child `before` into `after`, now `left` or `right`. */
+/** `node` after an edit below it turned its child `before` into `after`, now `left` or `right`. */
 export function withChild(rules: Rules, node: Node, left: Tree, right: Tree, before: Node, after: Tree): Tree {
   if (after === before) return node;
   const { run } = node;

@@ -40,7 +40,7 @@ export function spanOf(order: Order, tree: Tree, range: Range = {}, fields = RAN
   let from = Math.max(boundOf(order, tree, gt, countThrough, 0), boundOf(order, tree, gte, countBelow, 0));
   let to = Math.min(boundOf(order, tree, lt, countBelow, size), boundOf(order, tree, lte, countThrough, size));
   if (prefix !== undefined) {
-    if (!Array.isArray(prefix)) refuse('prefix', 'an array, the start of a tuple key', prefix);
+    if (!Array.isArray(prefix)) refuse('prefix', 'an array', prefix);
     from = Math.max(from, edgeOfPrefix(order, tree, prefix, -1));
     to = Math.min(to, edgeOfPrefix(order, tree, prefix, 1));
   }

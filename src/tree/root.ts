@@ -17,8 +17,7 @@ interface StoredRoot {
 
 /** What a path that always takes one side ends in. A cycle is left for `verify` to name. */
 function endOfPath(tree: Tree | undefined, side: 'left' | 'right'): Tree | undefined {
-  for (let depth = 0; tree !== null && tree !== undefined && depth < MAX_HEIGHT; depth++)
-    tree = side === 'left' ? tree.left : tree.right;
+  for (let depth = 0; tree && depth < MAX_HEIGHT; depth++) tree = side === 'left' ? tree.left : tree.right;
   return tree;
 }
 
@@ -42,19 +41,20 @@ export function treeOf(root: AnyRoot): Tree {
   return top === null || keptItsNulls(top) ? top : refuseLostNulls();
 }
 
-export function refuseLostNulls(): never {
+function refuse(problem: string): never {
   throw new TreapError(
     'INVALID_ROOT',
-    'This root has lost its null fields. If your store drops them, save with serialize.',
+    `${problem}. Pass null, or a root that a Handle returned. If your store drops null fields, save with serialize.`,
   );
+}
+
+export function refuseLostNulls(): never {
+  return refuse('This tree has lost its null fields');
 }
 
 function refuseRoot(stored: StoredRoot | undefined): never {
   if (typeof stored?.evertreap === 'number' && stored.evertreap > LAYOUT) refuseNewer('root', stored.evertreap);
-  throw new TreapError(
-    'INVALID_ROOT',
-    `${describe(stored)} is not a root. Pass null for an empty tree, or a root that a Handle returned. If your store drops null fields, save with serialize.`,
-  );
+  return refuse(`${describe(stored)} is not a root`);
 }
 
 export function rootOf(tree: Tree): AnyRoot {

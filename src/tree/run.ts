@@ -1,6 +1,6 @@
 import type { Entry } from '../base/types';
 import { type Column, readWeight, thawed, unboxed } from './arrays';
-import { isSame, type Order, precedes } from './order';
+import { type Order, precedes } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
 export interface Run {
@@ -118,15 +118,6 @@ export class RunBuilder {
 
   copy(run: Run, index: number): void {
     this.add(run.keys[index], run.values[index], weightAt(run, index));
-  }
-
-  /** The run to stand in place of `run`, which is `run` itself if that holds these very entries. */
-  replacing(order: Order, run: Run): Run {
-    const holds = (key: unknown, i: number): boolean =>
-      isSame(key, run.keys[i]) &&
-      isSame(this.values[i], run.values[i]) &&
-      isSame(this.weights && readWeight(this.weights, i), weightAt(run, i));
-    return this.keys.length === run.keys.length && this.keys.every(holds) ? run : this.finish(order, run.rank);
   }
 
   /** Copies the arrays, which sheds the spare capacity that `push` leaves. */
