@@ -25,14 +25,12 @@ export function batchMethods(
       if (!closed) return latest;
       throw new TreapError('DRAFT_CLOSED', 'This draft was used after its batch. Use the root it returned.');
     }
-    function adopt(next: AnyRoot): boolean {
-      const changed = next !== latest;
-      latest = next;
-      return changed;
-    }
-    function take([taken, rest]: unknown[]): unknown {
-      latest = rest as AnyRoot;
-      return taken;
+    /** An edit gives the next root, or for a pop the entries taken and that root. */
+    function adopt(result: unknown): unknown {
+      const before = latest;
+      const isPop = Array.isArray(result);
+      latest = (isPop ? result[1] : result) as AnyRoot;
+      return isPop ? result[0] : latest !== before;
     }
 
     const draft = {} as AnyDraft & Record<string, unknown>;
@@ -40,10 +38,8 @@ export function batchMethods(
       ...reads,
       ...writes,
     })) {
-      draft[name] = (...rest: never[]) => {
-        const result = method(current(), ...rest);
-        return name in reads ? result : Array.isArray(result) ? take(result) : adopt(result as AnyRoot);
-      };
+      const finish = name in reads ? (result: unknown) => result : adopt;
+      draft[name] = (...rest: never[]) => finish(method(current(), ...rest));
     }
     Object.assign(draft, {
       // These two run the callback before their edit begins, so that it may use the draft as well.

@@ -48,8 +48,15 @@ export function createPlan(compareKeys: Comparator<unknown>, options: AnyViewOpt
   const sorting = sortingOf(compareKeys, options);
   const grouping = createSorting('A group', compareGroups as Comparator<unknown> | undefined);
   const byKey = rulesOf({ compareKeys });
-  const compareRows = (a: Row, b: Row): number =>
-    a === b ? 0 : sorting.compare(a.sortKey, b.sortKey) || compare(byKey.keys, a.key, b.key);
+  const { leadSign } = sorting;
+  function compareRows(a: Row, b: Row): number {
+    const x = a.sortKey;
+    const y = b.sortKey;
+    // Two different numbers are the commonest case, and need no further call.
+    if (leadSign !== 0 && typeof x === 'number' && typeof y === 'number' && x !== y)
+      return x < y ? -leadSign : leadSign;
+    return a === b ? 0 : sorting.compare(x, y) || compare(byKey.keys, a.key, b.key);
+  }
   return {
     rowOf(entry) {
       const { key, value, weight } = entry;

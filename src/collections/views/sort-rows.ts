@@ -3,7 +3,7 @@ import type { Row } from './rows';
 import type { Sorting } from './sort-keys';
 
 /**
- * The first part of each sort key as a number, if all are numbers or all are Dates. Comparing these reads one dense
+ * The first part of each sort key as a number, if all are numbers or all are Dates. Sorting these reads one dense
  * array, where comparing rows would miss the cache up to three times on each side.
  */
 function leadsOf(rows: readonly Row[], sign: number): Float64Array | undefined {
@@ -25,14 +25,36 @@ function leadsOf(rows: readonly Row[], sign: number): Float64Array | undefined {
   return leads;
 }
 
+function firstIndexOf(rising: Float64Array, lead: number): number {
+  let low = 0;
+  for (let high = rising.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (rising[middle] < lead) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Rows that tie stay in the order given, which is that of their keys. */
 export function sortRows(rows: readonly Row[], { compare, leadSign }: Sorting): Row[] {
   const leads = leadSign === 0 ? undefined : leadsOf(rows, leadSign);
-  if (leads === undefined) return [...rows].sort((a, b) => compare(a.sortKey, b.sortKey));
-  return rows
-    .map((_, index) => index)
-    .sort((i, j) => (leads[i] < leads[j] ? -1 : leads[i] > leads[j] ? 1 : compare(rows[i].sortKey, rows[j].sortKey)))
-    .map((index) => rows[index]);
+  const byKey = (a: Row, b: Row): number => compare(a.sortKey, b.sortKey);
+  if (leads === undefined) return [...rows].sort(byKey);
+
+  // The engine sorts a typed array without calling back. Each row then takes the first free place among its equals.
+  const rising = leads.slice().sort();
+  const taken = new Uint32Array(rows.length);
+  const sorted = new Array<Row>(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const first = firstIndexOf(rising, leads[i]);
+    sorted[first + taken[first]++] = rows[i];
+  }
+  for (let first = 0; first < rows.length; first += taken[first]) {
+    if (taken[first] === 1) continue;
+    const equals = sorted.slice(first, first + taken[first]).sort(byKey);
+    for (let i = 0; i < equals.length; i++) sorted[first + i] = equals[i];
+  }
+  return sorted;
 }
 
 /** The rows of each group stay in the order given. */
