@@ -48,6 +48,7 @@ const FIRST = [
   'queue',
   'storage',
   'persist',
+  'text-typing',
   'text',
   'list',
 ];

@@ -19,7 +19,7 @@ export type Tree = Node | null;
 /** No scheme comes near this height with any tree that fits in memory, so a taller tree is damaged. */
 export const MAX_HEIGHT = 256;
 
-/** The one object literal for nodes, which gives them all one hidden class. */
+/** A node on a copied path. Its fields are in the order of `createNode`'s, which gives all nodes one hidden class. */
 export function assembleNode(left: Tree, right: Tree, low: unknown, run: Run, size: number, least: unknown): Node {
   // V8 would box a fraction again in each copy of a field that has held only numbers, so this starts as `null`.
   const node = { left, right, low, run, size, least: null as unknown };
@@ -45,7 +45,10 @@ export function leastOf(order: Order, left: Tree, run: Run, right: Tree): unknow
 /** Makes a node from its parts, without balancing. */
 export function createNode(order: Order, left: Tree, run: Run, right: Tree): Node {
   const size = sizeOf(left) + run.keys.length + sizeOf(right);
-  return assembleNode(left, right, run.keys[0], run, size, leastOf(order, left, run, right));
+  // Not `assembleNode`: after a bulk build, V8 takes all that this literal makes for long-lived, and copied paths are not.
+  const node = { left, right, low: run.keys[0], run, size, least: null as unknown };
+  node.least = leastOf(order, left, run, right);
+  return node;
 }
 
 export function firstRun(node: Node): Run {
