@@ -180,12 +180,12 @@ test('shows both changes to a task, keeps the keys after "Do next", and fits a p
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
-test('two tabs add and edit at once, and lose nothing', async () => {
+/** Each of two tabs adds a task and edits task 17, at an agreed time, so that neither has heard of the other's edits. */
+async function editAtOnce(...changes) {
   await start();
   const tabs = [page, await openTab()];
-  // Both act within one task of their own at an agreed time, so neither has heard of the other's edits.
   const time = Date.now() + 1000;
-  const edit = (tab, title, label, value) =>
+  const edit = (tab, index) =>
     tab.evaluate(
       async ([time, title, changes]) => {
         const load = new Function('path', 'return import(path)');
@@ -194,9 +194,23 @@ test('two tabs add and edit at once, and lose nothing', async () => {
         store.dispatch(added({ title, priority: 0 }));
         store.dispatch(edited({ id: 17, changes }));
       },
-      [time, title, { [label]: value }],
+      [time, ['From one', 'From two'][index], changes[index]],
     );
-  await Promise.all([edit(tabs[0], 'From one', 'title', 'Shared'), edit(tabs[1], 'From two', 'hours', 8)]);
+  await Promise.all(tabs.map(edit));
+  return tabs;
+}
+
+test('when two tabs change one field, both agree on one value, and the other is an undo away', async () => {
+  const tabs = await editAtOnce({ title: 'One' }, { title: 'Two' });
+  for (const tab of tabs) await text('.versions h2', tab).toBe('Version 4 of 4');
+  const winner = await page.locator('#row-0 .title').innerText();
+  await text('#row-0 .title', tabs[1]).toBe(winner);
+  await press('Control+z');
+  await text('#row-0 .title').toBe({ One: 'Two', Two: 'One' }[winner]);
+}, 60_000);
+
+test('two tabs add and edit at once, and lose nothing', async () => {
+  const tabs = await editAtOnce({ title: 'Shared' }, { hours: 8 });
 
   async function expectAll(tab) {
     await text('.versions h2', tab).toBe('Version 4 of 4');
