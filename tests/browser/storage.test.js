@@ -1,44 +1,26 @@
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { checks } from '../versions/storage/conformance.js';
-import { launch } from './chromium.js';
+import { servePage } from './serve.js';
 
 const SCRIPTS = /^\/(dist|tests\/versions\/storage|tests\/browser)\/[\w-]+\.js$/;
 
-const server = createServer(async ({ url }, response) => {
-  const isScript = SCRIPTS.test(url);
-  response.writeHead(200, { 'Content-Type': isScript ? 'text/javascript' : 'text/html' });
-  const page = '<!doctype html><script type="module" src="/tests/browser/storage-page.js"></script>';
-  response.end(isScript ? await readFile(`.${url}`) : page);
-});
-let browser;
-
-beforeAll(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await launch();
-});
-afterAll(async () => {
-  await browser?.close();
-  server.close();
-});
+const site = servePage({ entry: '/tests/browser/storage-page.js', scripts: SCRIPTS });
 
 async function openTab(context) {
   const page = await context.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  await page.goto(`${site.origin}/`);
   return page;
 }
 
 describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
   test.each(Object.keys(checks))('%s', async (name) => {
-    const page = await openTab(await browser.newContext());
+    const page = await openTab(await site.browser.newContext());
     await page.evaluate((input) => globalThis.check(...input), [kind, name]);
     await page.context().close();
   });
 
   test("a tab takes in another's saves", async () => {
-    const context = await browser.newContext();
+    const context = await site.browser.newContext();
     const tabs = [await openTab(context), await openTab(context)];
     await tabs[1].evaluate((input) => globalThis.start(input).then(() => globalThis.edit(-1, 0)), kind);
     await tabs[0].evaluate((input) => globalThis.start(input).then(() => globalThis.edit(0, 5)), kind);
@@ -48,7 +30,7 @@ describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
 });
 
 test('two tabs edit at once, through compactions, and lose nothing', async () => {
-  const context = await browser.newContext();
+  const context = await site.browser.newContext();
   const tabs = [await openTab(context), await openTab(context)];
   await Promise.all(tabs.map((tab) => tab.evaluate(() => globalThis.start('IndexedDB'))));
   const compactions = await Promise.all(
@@ -61,7 +43,7 @@ test('two tabs edit at once, through compactions, and lose nothing', async () =>
 });
 
 test('an open storage lets its database be deleted, and then saves the whole state again', async () => {
-  const page = await openTab(await browser.newContext());
+  const page = await openTab(await site.browser.newContext());
   await page.evaluate(async () => {
     await globalThis.start('IndexedDB');
     await globalThis.edit(0, 40);
@@ -73,7 +55,7 @@ test('an open storage lets its database be deleted, and then saves the whole sta
 });
 
 test('a database that holds other data is refused', async () => {
-  const page = await openTab(await browser.newContext());
+  const page = await openTab(await site.browser.newContext());
   await page.evaluate(() =>
     new Promise((onsuccess) => Object.assign(indexedDB.open('test'), { onsuccess })).then(() => {}),
   );

@@ -1,38 +1,18 @@
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launch } from './chromium.js';
+import { expect, test } from 'vitest';
+import { servePage } from './serve.js';
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 const SCRIPTS = /^\/(dist|tests\/tools\/threads|tests\/browser)\/[\w-]+\.js$/;
 
-const server = createServer(async ({ url }, response) => {
-  const isScript = SCRIPTS.test(url);
-  response.writeHead(200, {
-    'Content-Type': isScript ? 'text/javascript' : 'text/html',
-    ...(url !== '/plain' && ISOLATION),
-  });
-  response.end(
-    isScript
-      ? await readFile(`.${url}`)
-      : '<!doctype html><script type="module" src="/tests/browser/writer.js"></script>',
-  );
-});
-let browser;
-
-beforeAll(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await launch();
-});
-afterAll(async () => {
-  await browser?.close();
-  server.close();
+const site = servePage({
+  entry: '/tests/browser/writer.js',
+  scripts: SCRIPTS,
+  headersFor: (url) => (url === '/plain' ? {} : ISOLATION),
 });
 
 async function stressOn(path) {
-  const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
+  const page = await site.browser.newPage();
+  await page.goto(`${site.origin}${path}`);
   return page.evaluate(() => globalThis.stress());
 }
 
