@@ -45,7 +45,7 @@ export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined
   const newLeft = child === left ? rest : left;
   const newRight = child === left ? right : rest;
   if (!fitsInPlace(rules, child, rest)) return withChild(rules, node, newLeft, newRight, child, rest);
-  // `leastOf`, written out: as a call, it costs a small pop a fifth of its time.
+  // `leastOf`, written out: every level of a pop needs it, and the engine may not inline the call.
   if (newLeft !== null && !precedes(weights, least, newLeft.least)) least = newLeft.least;
   if (newRight !== null && precedes(weights, newRight.least, least)) least = newRight.least;
   return assembleNode(newLeft, newRight, node.low, run, node.size - 1, least);

@@ -2,10 +2,8 @@
 import { refuse } from '../../base/arguments';
 import { describe, TreapError } from '../../base/errors';
 import { checkFormat } from '../../base/formats';
+import { MAX_HEIGHT } from '../node';
 import type { RopeNode, Values } from './node';
-
-/** No rope that fits in memory comes near this height, so a taller one is damaged. */
-export const MAX_HEIGHT = 256;
 
 /** Refuses all but a whole number from 0 to `most`. */
 export function checkUpTo(name: string, value: number, most: number): number {
