@@ -35,7 +35,7 @@ function createStorage() {
   return { getItem: async (key) => items.get(key), setItem: async (key, text) => void items.set(key, text) };
 }
 
-/** Runs the app once. Gives its slice right after rehydration, and after the actions. */
+/** Runs the app once. Gives its slice right after rehydration and after the actions, and the first as a history. */
 async function session(reducer, { level, ...settings }, actions, early = []) {
   const config = { key: 'app', timeout: 0, ...settings };
   const store = createStore(
@@ -48,9 +48,10 @@ async function session(reducer, { level, ...settings }, actions, early = []) {
     const started = persistStore(store, null, () => resolve(started));
   });
   const opened = store.getState().doc;
+  const selected = reducer.selectHistory?.(opened);
   for (const action of actions) store.dispatch(action);
   await persistor.flush();
-  return [opened, store.getState().doc];
+  return [opened, store.getState().doc, selected];
 }
 
 const reconcilers = Object.entries({ autoMergeLevel1, autoMergeLevel2, hardSet });
@@ -102,7 +103,11 @@ describe.each(reconcilers.flatMap((pair) => ['slice', 'root'].map((level) => [le
     ])('undoable opens %s bare state', async (_, old) => {
       for (const early of [[], [add('x')]]) {
         const config = await saved(old);
-        const [, edited] = await session(undoable(ours), config, [add('c'), UNDO], early);
+        const reducer = undoable(ours);
+        const [opened, edited, selected] = await session(reducer, config, [add('c'), UNDO], early);
+        expect([show(selected.present), canRedo(selected)]).toEqual(['ab 3', false]);
+        expect(reducer.selectHistory(opened)).toBe(selected);
+        expect(reducer.selectHistory(edited)).toBe(edited);
         verify(edited);
         const [, again] = await session(undoable(ours), config, [{ type: 'other' }]);
         expect([show(again.present), stepsOf(again).slice(-2)]).toEqual(['ab 3', ['ab 3', 'abc 4']]);
@@ -129,9 +134,9 @@ describe.each(reconcilers.flatMap((pair) => ['slice', 'root'].map((level) => [le
       const reducer = (state = initial, { type }) => (type === 'set' ? bare : state);
       const config = { level, stateReconciler, storage: createStorage() };
       await session(reducer, config, [{ type: 'set' }]);
-      const [, history] = await session(undoable(reducer), config, [{ type: 'other' }]);
+      const [, history, selected] = await session(undoable(reducer), config, [{ type: 'other' }]);
       verify(history);
-      expect(history.present).toEqual(bare);
+      expect([selected.present, history.present]).toEqual([bare, bare]);
     });
 
     if (level === 'slice')
@@ -181,6 +186,12 @@ test.each([
     expect(revisions(history).map((revision) => revision.state)).toEqual([bare]);
     expect(reducer(history, { type: 'again' })).toBe(history);
   }
+});
+
+test.each([0, '', null, Number.NaN])('selectHistory gives one history for the bare state %j', (bare) => {
+  const { selectHistory } = undoable((state = 1) => state);
+  expect([selectHistory(7).present, selectHistory(bare).present]).toEqual([7, bare]);
+  expect(selectHistory(bare)).toBe(selectHistory(bare));
 });
 
 test('fields that an older release carried along in a history do not take it back in time', () => {

@@ -71,4 +71,9 @@ export type Preloaded<State> =
 export interface UndoableReducer<State, A extends Action = UnknownAction, Extra extends unknown[] = []> {
   (state: Preloaded<State> | undefined, action: A | UnknownAction, ...extra: Extra): History<State>;
   readonly actions: UndoActions;
+  /**
+   * The history that the reducer would make of its slice of the store, even when redux-persist has just put a bare
+   * state there. The same slice gives the same history. O(log n).
+   */
+  readonly selectHistory: (state: Preloaded<State>, ...extra: Extra) => History<State>;
 }

@@ -3,6 +3,7 @@ import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { sameData } from '../../base/same-data';
 import { amend, clear, commit, createHistory, setLimit } from '../../versions/history/record';
 import { type History, type HistoryState, steps } from '../../versions/history/state';
+import { hasFields } from './entities';
 import { openPreloaded, type Rehydration } from './preloaded';
 import { createActions, typesOf } from './undo-actions';
 import type { Preloaded, UndoableOptions, UndoableReducer, UnknownAction } from './undoable-types';
@@ -131,5 +132,26 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
     return history;
   };
 
-  return Object.assign(reduce, { actions });
+  function openPersisted(state: Preloaded<State>, extra: Extra): History<State> {
+    if (!hasFields(state) || !('_persist' in state)) return open(state, extra);
+    // The reducer never sees redux-persist's own field.
+    const { _persist, ...slice } = state;
+    const history = open(slice as State, extra);
+    return history === (slice as unknown) ? (state as unknown as History<State>) : history;
+  }
+
+  const selected = new WeakMap<object, History<State>>();
+  let lastScalar: History<State> | undefined;
+
+  function selectHistory(state: Preloaded<State>, ...extra: Extra): History<State> {
+    if (typeof state !== 'object' || state === null) {
+      if (lastScalar === undefined || !Object.is(lastScalar.present, state)) lastScalar = open(state, extra);
+      return lastScalar;
+    }
+    if (state === latest) return latest;
+    if (!selected.has(state)) selected.set(state, openPersisted(state, extra));
+    return selected.get(state) as History<State>;
+  }
+
+  return Object.assign(reduce, { actions, selectHistory });
 }
