@@ -1,6 +1,6 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { configureStore, createReducer, isAnyOf } from '@reduxjs/toolkit';
-import { asOf, canRedo, canUndo, revisions, verify } from 'evertreap/history';
+import { asOf, canRedo, canUndo, mapStates, revisions, verify } from 'evertreap/history';
 import { undoable } from 'evertreap/redux';
 import fc from 'fast-check';
 import reduxUndo, { ActionCreators, ActionTypes, excludeAction } from 'redux-undo';
@@ -167,4 +167,11 @@ test('an action that changes nothing leaves a restored history as it is', () => 
   const reducer = undoable((state = { n: 0 }) => state);
   const restored = throughJson(reducer(undefined, { type: 'start' }));
   expect(run(reducer, [{ type: 'other' }, reducer.actions.undo()], restored)).toBe(restored);
+});
+
+test('mapStates reaches the state from before the filtered changes', () => {
+  const reducer = undoable((state = 0, { to = state }) => to, { syncFilter: false, filter: (action) => !action.quiet });
+  const dragging = reducer(reducer(undefined, { type: 'go', to: 1 }), { type: 'go', to: 2, quiet: true });
+  const dropped = reducer(mapStates(dragging, String), { type: 'go', to: '3' });
+  expect(revisions(dropped).map(({ state }) => state)).toEqual(['0', '1', '3']);
 });

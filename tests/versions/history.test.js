@@ -205,3 +205,21 @@ test('verify passes what the functions make, and names damage in any field', () 
   }
   fc.assert(fc.property(fc.anything(), (junk) => void failure(() => H.verify(junk))));
 });
+
+test('mapStates converts each state once, and keeps the steps, branches and times', () => {
+  const first = H.commit(H.createHistory('a', { branches: true }), 'b', { time: 1, label: 'B' });
+  const history = H.commit(H.commit(H.undo(first), 'c', { time: 2 }), 'a', { time: 3 });
+  for (const saved of [deepFreeze(history), throughJson(history)]) {
+    const seen = [];
+    const mapped = H.mapStates(saved, (name) => ({ name, turn: seen.push(name) }));
+    H.verify(mapped);
+    expect(seen).toEqual(['a', 'b', 'c']);
+    expect(H.revisions(mapped).map((step) => ({ ...step, state: step.state.name }))).toEqual(H.revisions(saved));
+    expect(H.asOf(mapped, 1).name).toBe('b');
+    expect(H.undo(mapped, 2).present).toBe(mapped.present);
+    expect(H.mapStates(saved, (name) => name)).toBe(saved);
+  }
+  const doubled = H.mapStates({ past: [1], present: 2, future: [3] }, (count) => 2 * count);
+  expect([H.undo(doubled), doubled, H.redo(doubled)].map(({ present }) => present)).toEqual([2, 4, 6]);
+  expect(failure(() => H.mapStates(history)).message).toMatch(/convert must be a function/);
+});

@@ -28,21 +28,18 @@ function checkOptions<State, A extends Action>(options: UndoableOptions<State, A
     refuse('timeOf', 'given along with groupWithin', undefined);
 }
 
-/** With `syncFilter: false`, a history notes what its present revision held before the filtered changes. */
-type Noted<State> = HistoryState<State> & { readonly unfiltered?: { readonly at: number; readonly state: State } };
-
 function noted<State>(history: History<State>, state: State): History<State> {
-  return { ...history, unfiltered: { at: (history as Noted<State>).at, state } } as Noted<State>;
+  return { ...history, unfiltered: { at: (history as HistoryState<State>).at, state } } as HistoryState<State>;
 }
 
 function withoutNote<State>(history: History<State>): History<State> {
-  if ((history as Noted<State>).unfiltered === undefined) return history;
-  const { unfiltered, ...rest } = history as Noted<State>;
+  if ((history as HistoryState<State>).unfiltered === undefined) return history;
+  const { unfiltered, ...rest } = history as HistoryState<State>;
   return rest;
 }
 
 function withoutFilteredChanges<State>(history: History<State>): History<State> {
-  const { unfiltered, at } = history as Noted<State>;
+  const { unfiltered, at } = history as HistoryState<State>;
   return unfiltered?.at === at ? amend(withoutNote(history), unfiltered.state) : withoutNote(history);
 }
 
@@ -118,7 +115,7 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
       return neverSkipReducer ? filtered(after, reducer(after.present, action, ...extra)) : after;
     const next = reducer(history.present, action, ...extra);
     // An action that passes the filter records the filtered changes before it, even if it adds none, as a drop does.
-    if (Object.is(next, history.present) && (history as Noted<State>).unfiltered === undefined) return history;
+    if (Object.is(next, history.present) && (history as HistoryState<State>).unfiltered === undefined) return history;
     return filter === undefined || filter(action, next, history)
       ? recorded(history, next, action)
       : filtered(history, next);

@@ -1,3 +1,4 @@
+export { mapStates } from './map';
 export { amend, type CommitOptions, clear, commit, createHistory, type HistoryOptions, setLimit } from './record';
 export type { Group, History } from './state';
 export { asOf, canRedo, canUndo, goTo, type Revision, redo, revisions, undo } from './travel';

@@ -39,6 +39,8 @@ export interface HistoryState<T = unknown> extends History<T> {
   readonly limit: number | null;
   readonly groupWithin: number | null;
   readonly branches: boolean;
+  /** Under `undoable` with `syncFilter: false`: what the present revision held before the filtered changes. */
+  readonly unfiltered?: { readonly at: number; readonly state: T };
 }
 
 export const steps = /* @__PURE__ */ createHandle<number, Step>();
