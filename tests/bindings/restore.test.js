@@ -254,6 +254,17 @@ test('saved entities open over a seeded table, and under a key that is not their
   ).toEqual([1, 7]);
 });
 
+test('an entity whose id was overwritten with another’s stays under its saved id', () => {
+  const entities = { draft: { id: 99, title: 'draft' }, 2: { id: 2 }, 99: { id: 99, title: 'fetched' } };
+  const edited = adapter.removeOne({ ids: ['draft', 2, 99], entities }, 2);
+  for (const state of [edited, throughJson(edited)]) {
+    expect(selectIds(state)).toEqual(['draft', 99]);
+    expect(adapter.getSelectors().selectAll(adapter.removeOne(state, 'draft'))).toEqual([entities[99]]);
+  }
+  const byTitle = createTreapAdapter({ selectId: ({ title = 'draft' }) => title.length });
+  expect(() => byTitle.getSelectors().selectAll(throughJson({ ids: [2], entities }))).toThrow(/entities the id 5/);
+});
+
 test('entities open under their saved ids when JSON has lost what selectId reads', () => {
   const selectId = ({ day }) => day.getTime();
   const days = [5, 3].map((time) => ({ day: new Date(time) }));

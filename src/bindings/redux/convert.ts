@@ -1,5 +1,6 @@
 /** Tables made from what was saved in another shape: format 1, Redux Toolkit's, or a table whose trees disagree. */
 import type { EntityId } from '@reduxjs/toolkit';
+import { describe } from '../../base/errors';
 import { demand } from '../../base/formats';
 import type { Treap } from '../../base/types';
 import { MAX_HEIGHT, type Node, type Tree } from '../../tree/node';
@@ -22,8 +23,17 @@ export interface FirstTable<T> {
 
 function tableOf<T>(schema: Schema<T>, entities: readonly T[]): Table<T> {
   const table = buildTable(entities, schema.keyFor);
-  demand(sizeOf(table) === entities.length, 'adapter state', 'selectId gives two of its entities one id');
-  return table;
+  if (sizeOf(table) === entities.length) return table;
+  const seen = new Set<EntityId>();
+  const repeated = entities.map(schema.keyFor).find((key) => seen.size === seen.add(key).size);
+  return demand(false, 'adapter state', `selectId gives two of its entities the id ${describe(repeated)}`) as never;
+}
+
+/** An entity whose id was overwritten with another's keeps the key that it was saved under, so that neither is lost. */
+function settleKey<T>(schema: Schema<T>, entity: T, key: EntityId, savedUnder: (key: EntityId) => unknown): void {
+  const id = schema.storedKeyFor(entity, key);
+  const owner = id === key ? undefined : (savedUnder(id) as T | undefined);
+  if (owner !== undefined && hasFields(entity) && schema.storedKeyFor(owner, id) === id) schema.pin(entity, key);
 }
 
 /** The runs of an `order` of format 1. No comparer can vouch for that tree, so the walk skips whatever is not a node. */
@@ -68,6 +78,7 @@ export function fromFirstFormat<T>(schema: Schema<T>, old: FirstTable<T>): Table
 /** A table of the entities in `byId`, in the order of their labels. */
 export function fromIds<T>(schema: Schema<T>, table: Table<T>): Table<T> {
   const rows = ([...byId.entries(table.byId)] as Row<T>[]).sort((a, b) => a.weight - b.weight || 0);
+  for (const { key, value } of rows) settleKey(schema, value, key, (id) => byId.get(table.byId, id));
   const entities = rows.map(({ value }) => value);
   return tableOf(schema, entities);
 }
@@ -87,7 +98,8 @@ export function fromToolkit<T>(schema: Schema<T>, ids: unknown, entities: Fields
   if (!(ids === undefined || Array.isArray(ids))) return undefined;
   const listsEntities = ids?.some((id) => hasFields(fieldOf(entities, String(id))));
   if (!listsEntities && !isById(schema, entities)) return undefined;
-  for (const name of Object.keys(entities)) schema.storedKeyFor(entities[name] as T, keyOf(name));
+  for (const name of Object.keys(entities))
+    settleKey(schema, entities[name] as T, keyOf(name), (id) => fieldOf(entities, String(id)));
   const names = new Set([...(ids ?? []).map(String), ...Object.keys(entities)]);
   const listed = [...names].map((name) => fieldOf(entities, name) as T).filter((entity) => entity !== undefined);
   return tableOf(schema, ids === undefined ? sortEntities(schema, listed) : listed);

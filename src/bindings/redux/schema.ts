@@ -10,6 +10,8 @@ export interface Schema<T> {
   readonly keyFor: (entity: T) => EntityId;
   /** `keyFor` of an entity that was saved under `key`. That stands in if saving lost what `selectId` reads, such as a getter. */
   readonly storedKeyFor: (entity: T, key: EntityId) => EntityId;
+  /** Makes `key` the id of this very object, whatever `selectId` says. */
+  readonly pin: (entity: T, key: EntityId) => void;
   readonly isSorted: boolean;
   /** The comparer, made to say 0 for every tie. Any entity serves as the sample that shows whether it needs help. */
   readonly comparerFor: (sample: T) => Comparator<T>;
@@ -36,16 +38,20 @@ export function createSchema<T>(selectId: (entity: T) => EntityId, sortComparer:
     if (typeof id === 'string' || Number.isFinite(id)) return id;
     return refuse('An entity', 'one whose id is a string or a number (see selectId)', entity);
   }
+  function pin(entity: T, key: EntityId): void {
+    storedIds ??= new WeakMap();
+    storedIds.set(entity as object, key);
+  }
   return {
     idOf,
+    pin,
     keyFor: (entity) => keyOf(idOf(entity)),
     storedKeyFor(entity, key) {
       try {
         return keyOf(idOf(entity));
       } catch (error) {
         if (typeof entity !== 'object' || entity === null) throw error;
-        storedIds ??= new WeakMap();
-        storedIds.set(entity, key);
+        pin(entity, key);
         return key;
       }
     },
