@@ -17,7 +17,7 @@ const MAX_ARRAY_NESTING = 100;
 function unorderable(value: unknown, expected: string): never {
   throw new TreapError(
     'UNORDERABLE',
-    `Cannot order ${describe(value)}. Use ${expected}, or give the Handle a comparator that orders it.`,
+    `Cannot order ${describe(value)}. Use ${expected}, or give a comparator that orders it.`,
   );
 }
 

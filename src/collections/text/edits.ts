@@ -51,6 +51,7 @@ function keepTyping(state: TextState, from: number, to: number, inserted: string
     Math.max(typed.length, cutTo - at) <= MAX_PENDING &&
     (at === state.at || isWithinLine(node, at, state.at)) &&
     (cutTo === cutEnd || findEnding(node, cutEnd, cutTo) === cutTo);
+  if (at === cutTo && typed === '') return textOf(node);
   return staysPending ? createState(node, at, cutTo - at, typed) : textOf(spliceRope(TEXT, node, at, cutTo, typed));
 }
 
