@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -86,6 +86,18 @@ test('a process that is killed while writing to LevelDB leaves what it acknowled
     expect([acknowledged, acknowledged + 1]).toContain(count);
     expect([...h.keys(recent)]).toEqual(range(Math.min(count, 50), (i) => count - i).reverse());
   }
+});
+
+const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
+
+test.runIf(hasPrlimit)('saves that follow a full disk are there when LevelDB is opened again', async () => {
+  const path = join(folder, 'full');
+  execFileSync(process.execPath, ['tests/versions/storage/full-disk.js', path]);
+  const reopened = new ClassicLevel(path);
+  const load = async (part) => (await openStorage(levelBackend(reopened.sublevel(part)))).load();
+  const states = [await load('large'), await load('small')];
+  await reopened.close();
+  expect(states).toEqual(['after', 'after']);
 });
 
 test('writers take turns on sublevels of abstract-level 1, which have no parent', async () => {

@@ -19,18 +19,45 @@ export interface LevelOptions {
 
 const AS_TEXT = { keyEncoding: 'utf8', valueEncoding: 'utf8' };
 
+/** A database that is not a sublevel. Only some kinds, such as `classic-level`, can compact. */
+interface Root {
+  compactRange?(start: string, end: string, options: object): Promise<void>;
+}
+
 /** Each call of `sublevel` makes a new object, so writers take turns on the database beneath. */
-function rootOf(db: object): object {
+function rootOf(db: object): Root {
   // Only a sublevel has both of these. It has no `parent` before abstract-level 2.
   const { prefix, db: root } = db as { prefix?: unknown; db?: object };
   return typeof prefix === 'string' && root ? root : db;
+}
+
+/** The databases whose log file may end in part of a batch. */
+const torn = /* @__PURE__ */ new WeakSet<object>();
+
+/**
+ * LevelDB goes on appending to a log file that a failed write has torn, and drops what follows the tear when it is
+ * next opened. So the first batch to succeed after a failure is followed by a compaction, which retires that file.
+ * Compacting any sooner, on a disk that is still full, would make LevelDB refuse all writes until it is reopened.
+ */
+async function writeDurably(root: Root, write: () => Promise<void>): Promise<void> {
+  try {
+    await write();
+    if (!torn.delete(root) || root.compactRange === undefined) return;
+    await root.compactRange(HEAD, HEAD, AS_TEXT);
+    // A compaction reports its failure only through the next write.
+    await write();
+  } catch (error) {
+    torn.add(root);
+    throw error;
+  }
 }
 
 /** Keeps records in an `abstract-level` database, such as `classic-level`. Closing it is left to the caller. O(1). */
 export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Backend {
   if (typeof db?.getMany !== 'function') refuse('db', 'an abstract-level database', db);
   const { name, sync = false } = checkFields('options', options, ['name', 'sync']);
-  const { prefix, inTurn, watch, announce } = peersOf(rootOf(db), name);
+  const root = rootOf(db);
+  const { prefix, inTurn, watch, announce } = peersOf(root, name);
 
   const read = (keys: readonly string[]) =>
     db.getMany(
@@ -50,7 +77,7 @@ export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Bac
           ([key, value]): LevelWrite =>
             value === undefined ? { type: 'del', key: prefix + key } : { type: 'put', key: prefix + key, value },
         );
-        await db.batch(batch, { ...AS_TEXT, sync });
+        await writeDurably(root, () => db.batch(batch, { ...AS_TEXT, sync }));
         announce();
         return true;
       }),
