@@ -29,6 +29,14 @@ interface Chunks {
   readonly isWhole: boolean;
 }
 
+/** A write that reported failure, but may have taken effect. */
+interface Doubt {
+  readonly log: readonly Span[];
+  readonly onFound: () => void;
+  /** Whether the backend showed the write just after the failure. */
+  readonly wasSeen: boolean;
+}
+
 export class Log<T> {
   /** The last state that was read or written, or `undefined` if nothing is stored. */
   state: T | undefined;
@@ -38,8 +46,7 @@ export class Log<T> {
   private stream = new Stream();
   /** The name under which this writer adds records. It changes after a failure, so that no key is used twice. */
   private name: string | undefined;
-  /** A write that reported failure, but may have taken effect. */
-  private doubtful: { readonly head: records.Head; readonly onFound: () => void } | undefined;
+  private doubtful: Doubt | undefined;
 
   constructor(
     private readonly backend: Backend,
@@ -108,7 +115,7 @@ export class Log<T> {
 
   private async advanceTo(head: StoredHead): Promise<void> {
     const { doubtful } = this;
-    const sinceDoubtful = doubtful && records.beyond(doubtful.head.log, head.log);
+    const sinceDoubtful = doubtful && records.beyond(doubtful.log, head.log);
     if (head.log.length === 0) {
       this.stream = new Stream();
       this.state = undefined;
@@ -118,7 +125,7 @@ export class Log<T> {
     }
     this.head = head;
     this.doubtful = undefined;
-    if (sinceDoubtful !== undefined) doubtful?.onFound();
+    if (sinceDoubtful !== undefined || doubtful?.wasSeen) doubtful?.onFound();
   }
 
   private async readState(head: StoredHead): Promise<void> {
@@ -186,9 +193,12 @@ export class Log<T> {
       await pace();
     }
     this.name = undefined;
-    this.doubtful = { head: to, onFound };
-    const head = await commit(this.backend, { from, to, span, records: writes });
-    this.doubtful = undefined;
+    const head = await commit(this.backend, { from, to, span, records: writes }).catch(async (error) => {
+      // Look now: once another writer compacts, nothing shows whether its state includes this write.
+      const { log } = await readHead(this.backend).catch(() => NO_HEAD);
+      this.doubtful = { log: to.log, onFound, wasSeen: records.beyond(to.log, log) !== undefined };
+      throw error;
+    });
     if (head === undefined) return false;
     this.name = name;
     this.head = head;

@@ -39,6 +39,28 @@ test('every edit counts once, whether writers load, overlap their saves or compa
   );
 });
 
+test.each(KINDS)(
+  'a save that fails counts once, whether it took effect or not, after a compaction: %s',
+  async (kind) => {
+    for (const hook of ['before', 'after']) {
+      for (let point = 0; point < (kind === 'atomic' ? 1 : 3); point++) {
+        const disk = createDisk(kind);
+        const [here, there] = [await disk.open({ merge: add }), await disk.open()];
+        await here.save({ n: 0 });
+        let writes = 0;
+        disk[hook] = () => {
+          if (writes++ === point) throw new Error('connection lost');
+        };
+        await expect(here.save({ n: 1 })).rejects.toThrow('connection lost');
+        const { n } = await there.load();
+        await litter(there).then(() => there.save({ n: n + 10 }));
+        await here.save({ n: 2 });
+        expect(await disk.load()).toEqual({ n: 12 });
+      }
+    }
+  },
+);
+
 test('a save made during a load counts as an edit of the state before it', async () => {
   const disk = createDisk();
   const [here, there] = [await disk.open({ merge: add }), await disk.open()];
