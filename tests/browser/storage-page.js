@@ -11,6 +11,7 @@ let wholeSaves = 0;
 
 Object.assign(globalThis, {
   check: (kind, name) => checks[name]({ connect: backends[kind], openStorage, createHandle, reconcile }),
+  openDatabase: () => openStorage(backends.IndexedDB()),
   size: () => h.size(store.get()),
   async start(kind) {
     const storage = await openStorage(backends[kind](), {

@@ -54,6 +54,38 @@ test('an open storage lets its database be deleted, and then saves the whole sta
   expect(await page.evaluate(() => globalThis.start('IndexedDB').then(globalThis.size))).toBe(41);
 });
 
+test('a save goes through after the connection was closed without an event', async () => {
+  const page = await openTab(await site.browser.newContext());
+  const loaded = await page.evaluate(async () => {
+    const { transaction } = IDBDatabase.prototype;
+    let connection;
+    IDBDatabase.prototype.transaction = function (...parameters) {
+      connection = this;
+      return transaction.apply(this, parameters);
+    };
+    const storage = await globalThis.openDatabase();
+    await storage.save('before');
+    connection.close();
+    await storage.save('after');
+    return (await globalThis.openDatabase()).load();
+  });
+  expect(loaded).toBe('after');
+});
+
+test('a site that is over its quota keeps its state, and can clear it', async () => {
+  const page = await openTab(await site.browser.newContext());
+  const devTools = await page.context().newCDPSession(page);
+  const setQuota = (quotaSize) => devTools.send('Storage.overrideQuotaForOrigin', { origin: site.origin, quotaSize });
+  // Chromium asks for the quota again only when a write exceeds the room that it last found.
+  await setQuota(500_000);
+  const storage = await page.evaluateHandle(() => globalThis.openDatabase());
+  await storage.evaluate(({ save }) => save('small'));
+  await setQuota(1);
+  const failure = await storage.evaluate(({ save }) => save('x'.repeat(2_000_000)).catch(({ name }) => name));
+  expect([failure, await storage.evaluate(({ load }) => load())]).toEqual(['QuotaExceededError', 'small']);
+  expect(await storage.evaluate(({ clear, load }) => clear().then(load))).toBeUndefined();
+});
+
 test('a database that holds other data is refused', async () => {
   const page = await openTab(await site.browser.newContext());
   await page.evaluate(() =>

@@ -79,6 +79,10 @@ export async function erase(backend: Backend): Promise<void> {
   }
   const emptied = sealHead({ ...NO_HEAD, loose: [...head.loose, ...head.log] });
   const removals: RecordWrite[] = [...removalsOf(emptied.loose), [WITNESS, undefined], [HEAD, undefined]];
-  if ((await backend.write(text, [[HEAD, emptied.text]])) && (await backend.write(emptied.text, removals))) return;
+  // Over its quota, IndexedDB takes only a write that is all removals.
+  const isErased = backend.atomic
+    ? await backend.write(text, removals)
+    : (await backend.write(text, [[HEAD, emptied.text]])) && (await backend.write(emptied.text, removals));
+  if (isErased) return;
   throw new TreapError('SAVE_CONFLICT', 'Another writer saved while the storage was being cleared. Clear it again.');
 }

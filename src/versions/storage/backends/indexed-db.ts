@@ -42,7 +42,7 @@ function send(store: IDBObjectStore, writes: readonly RecordWrite[], from: numbe
     .slice(from, next)
     .map(([key, text]) => (text === undefined ? store.delete(key) : store.put(text, key)));
   if (next < writes.length) requests[requests.length - 1].onsuccess = () => send(store, writes, next);
-  // Committing at once lets the write finish even if the page goes away.
+  // From here on, the write can finish even if the page goes away.
   else store.transaction.commit?.();
 }
 
@@ -64,18 +64,22 @@ export function indexedDbBackend(name: string, options: IndexedDbOptions = {}): 
   }
 
   async function transact<T>(mode: IDBTransactionMode, start: (store: IDBObjectStore) => T): Promise<T> {
+    const wasConnected = connection !== undefined;
+    let transaction: IDBTransaction | undefined;
     try {
       connection ??= connect(name);
       const db = await connection;
       // An open connection would block another tab that deletes the database.
       db.onversionchange = db.onclose = disconnect;
-      const transaction = db.transaction(STORE, mode, { durability });
+      transaction = db.transaction(STORE, mode, { durability });
       const result = start(transaction.objectStore(STORE));
       await completionOf(transaction);
       return result;
     } catch (error) {
       // Safari drops the connections of a page in the background, so the next attempt gets a new one.
       disconnect();
+      // Only a transaction that never began is sure to have had no effect.
+      if (wasConnected && transaction === undefined) return transact(mode, start);
       throw error;
     }
   }
