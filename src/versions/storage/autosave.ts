@@ -1,7 +1,7 @@
 import { checkFields, checkFunction, checkInteger, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { createStore, type Store } from '../store';
-import { merged, rebasesOf } from './open';
+import { appliedStateOf, merged, rebasesOf } from './open';
 import { watchPage } from './page';
 import { sameFields, withActions, withNewFields, withoutActions } from './selection';
 import { type AnyStore, accessTo, isOwnStore } from './stores';
@@ -129,6 +129,7 @@ export async function autosave<S, T = S>(
     } catch (error) {
       // A write can fail and still take effect, so it is no longer known what is stored.
       stored = undefined;
+      if (mine !== undefined && Object.is(mine, appliedStateOf(storage))) base = mine;
       // Two tabs that both found the storage empty are not in conflict unless they were edited.
       if (!(error instanceof TreapError && error.code === 'SAVE_CONFLICT') || isEdited()) throw error;
       await pull();

@@ -57,6 +57,11 @@ export class Log<T> {
     return this.doubtful !== undefined;
   }
 
+  /** Whether the write that just failed was seen in the backend all the same. */
+  get tookEffect(): boolean {
+    return this.doubtful?.wasSeen === true;
+  }
+
   /** Whether the backend holds a state other than `state`. */
   async isBehind(): Promise<boolean> {
     return !records.sameLog(this.head, await readHead(this.backend));

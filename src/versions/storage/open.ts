@@ -26,6 +26,11 @@ const rebases = /* @__PURE__ */ new WeakMap<object, number>();
 /** How many loads have changed the state that the next save counts as an edit of. */
 export const rebasesOf = ({ load }: { readonly load: object }): number => rebases.get(load) ?? 0;
 
+const appliedStates = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+/** The state of the last save, if that failed but is known to be stored. */
+export const appliedStateOf = ({ load }: { readonly load: object }): unknown => appliedStates.get(load);
+
 /** Saves that share one write. */
 interface Batch<T> {
   state: T;
@@ -83,6 +88,7 @@ export async function openStorage<T = unknown>(
   }
 
   async function write(mine: T): Promise<void> {
+    appliedStates.delete(storage.load);
     if (!hasRead || log.isDoubtful || Object.is(mine, log.state)) await log.catchUp();
     hasRead = true;
     for (let idle = 0; idle < MAX_IDLE_ATTEMPTS; ) {
@@ -94,8 +100,12 @@ export async function openStorage<T = unknown>(
         base = { state: mine, arrivals: isBehind ? base.arrivals : arrivals };
         if (isBehind) notify();
       };
+      const onFailed = (error: unknown): never => {
+        if (log.tookEffect) appliedStates.set(storage.load, mine);
+        throw error;
+      };
       if (Object.is(state, theirs) && !(await log.isBehind())) return onStored();
-      if (!Object.is(state, theirs) && (await log.write(state, onStored))) return;
+      if (!Object.is(state, theirs) && (await log.write(state, onStored).catch(onFailed))) return;
       // Without transactions, two writers can keep taking the head from each other.
       if (idle > 0) await new Promise((resolve) => setTimeout(resolve, Math.random() * 10 * idle));
       await log.catchUp();

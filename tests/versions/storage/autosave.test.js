@@ -205,3 +205,22 @@ test.each([
   const error = await saving.stop().catch((thrown) => thrown);
   expect([error?.code, await disk.load()]).toEqual([merge ? undefined : 'SAVE_CONFLICT', { n }]);
 });
+
+test('an edit whose save failed but took effect counts once, though the program loads for itself', async () => {
+  const disk = createDisk('atomic');
+  const storage = await disk.open({ merge: (base, mine, theirs) => mine + theirs - base });
+  const store = createStore(0);
+  const saving = await autosave(storage, store);
+  await saving.flush();
+  disk.after = () => {
+    disk.after = () => {};
+    throw new Error('connection lost');
+  };
+  store.update(() => 1);
+  await expect(saving.flush()).rejects.toThrow('connection lost');
+  const other = await disk.open();
+  await other.save((await other.load()) + 10);
+  await storage.load();
+  await saving.stop();
+  expect([store.get(), await disk.load()]).toEqual([11, 11]);
+});
