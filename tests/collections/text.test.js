@@ -227,7 +227,7 @@ describe('refuses', () => {
   ])('%s', (message, action) => expect(failure(action).message).toMatch(message));
 
   test.each([
-    [/count/, ({ node }) => node.run.breaks++],
+    [/count/, ({ node }) => Object.assign(node.run, { endings: node.run.endings.replace('\u0002', '\u0003') })],
     [/count/, ({ node }) => node.breaks++],
     [/pair is cut/, ({ node }) => Object.assign(node.run, { values: `\n${node.run.values.slice(1)}` })],
     [/last edit/, (version) => Object.assign(version, { typed: '\n' })],

@@ -2,7 +2,7 @@ import { refuse } from '../../base/arguments';
 import { checkUpTo } from '../../tree/rope/checks';
 import { concatRopes, drop, take } from '../../tree/rope/join';
 import { spliceRope } from '../../tree/rope/splice';
-import { endingIn, findEnding, isWithinLine } from './endings';
+import { findEnding, hasEnding, isWithinLine } from './endings';
 import { detached, TEXT, type TextNode } from './runs';
 import {
   checkEnd,
@@ -26,8 +26,7 @@ const NEAR = 64;
 const checkString = (name: string, value: string): string =>
   typeof value === 'string' ? value : refuse(name, 'a string', value);
 
-const canPend = (inserted: string): boolean =>
-  inserted.length <= MAX_PENDING && endingIn(inserted, 0, inserted.length) === inserted.length;
+const canPend = (inserted: string): boolean => inserted.length <= MAX_PENDING && !hasEnding(inserted);
 
 /** An edit away from any pending splice. It becomes the pending one if it can. */
 function startTyping(node: TextNode | null, at: number, deleted: number, inserted: string): Text {

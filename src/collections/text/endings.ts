@@ -1,31 +1,36 @@
 /** Finds line endings in a rope. The counts in its nodes lead past any stretch without one, however long. */
 import { sizeOf, valueAt } from '../../tree/rope/node';
-import { breaksOf, type TextNode, withFeeds } from './runs';
+import { breaksOf, pastEnding, startOfEnding, type TextNode } from './runs';
 
-/** The index of the first CR or LF from `from` up to `to`, or else `to`. */
-export function endingIn(values: string, from: number, to: number): number {
-  // A loop is quicker for a keystroke, and a search for a line. `>>> 0` turns a miss into a huge index.
-  if (to - from > 16) return Math.min(values.indexOf('\n', from) >>> 0, values.indexOf('\r', from) >>> 0, to) | 0;
-  for (; from < to; from++) {
-    const code = values.charCodeAt(from);
-    if (code === 10 || code === 13) return from;
+export function hasEnding(values: string): boolean {
+  for (let i = 0; i < values.length; i++) {
+    const code = values.charCodeAt(i);
+    if (code === 10 || code === 13) return true;
   }
-  return to;
+  return false;
+}
+
+/** How many of a run's endings lie wholly before an index. */
+function countBefore(endings: string, index: number): number {
+  let count = 0;
+  while (count < endings.length && pastEnding(endings, count) <= index) count++;
+  return count;
 }
 
 /** The offset of the first CR or LF from `from` up to `to`, or else `to`. */
 export function findEnding(node: TextNode | null, from: number, to: number): number {
   if (node === null || node.breaks === 0 || from >= to) return to;
-  const { values, breaks } = node.run;
-  const start = sizeOf(node.left);
-  const end = start + values.length;
-  const inLeft = from < start ? findEnding(node.left, from, to) : to;
+  const { left, right } = node;
+  const start = sizeOf(left);
+  const inLeft = from < start ? findEnding(left, from, to) : to;
   if (inLeft < to || to <= start) return inLeft;
-  if (breaks > 0 && from < end) {
-    const inRun = start + endingIn(values, Math.max(from - start, 0), Math.min(to, end) - start);
-    if (inRun < end) return inRun;
+  const end = node.size - sizeOf(right);
+  if (from < end) {
+    const { endings } = node.run;
+    const nth = countBefore(endings, from - start);
+    if (nth < endings.length) return Math.min(Math.max(start + startOfEnding(endings, nth), from), to);
   }
-  return end + findEnding(node.right, from - end, to - end);
+  return end + findEnding(right, from - end, to - end);
 }
 
 /** Whether a span can be replaced without a change to any line ending: one just after a CR might make or split a CRLF. */
@@ -39,28 +44,33 @@ export interface LineStart {
   readonly offset: number;
   readonly values: string;
   readonly index: number;
+  /** The index in the run at which the line's own ending begins, or -1 if it lies beyond. */
+  readonly stop: number;
 }
 
 /** The line must exist. */
 export function findLineStart(top: TextNode | null, line: number): LineStart {
   let offset = 0;
   for (let node = top; node !== null && line > 0; ) {
-    const { left, right } = node;
+    const { left } = node;
     if (line <= breaksOf(left)) {
       node = left;
-    } else if (line > node.breaks - breaksOf(right)) {
+      continue;
+    }
+    const { right } = node;
+    if (line > node.breaks - breaksOf(right)) {
       line -= node.breaks - breaksOf(right);
       offset += node.size - sizeOf(right);
       node = right;
-    } else {
-      const { values } = node.run;
-      const feeds = withFeeds(values);
-      let index = 0;
-      for (line -= breaksOf(left); line > 0; line--) index = feeds.indexOf('\n', index) + 1;
-      return { offset: offset + sizeOf(left) + index, values, index };
+      continue;
     }
+    const { values, endings } = node.run;
+    const nth = line - breaksOf(left);
+    const index = pastEnding(endings, nth - 1);
+    const stop = nth < endings.length ? startOfEnding(endings, nth) : -1;
+    return { offset: offset + sizeOf(left) + index, values, index, stop };
   }
-  return { offset, values: '', index: 0 };
+  return { offset, values: '', index: 0, stop: -1 };
 }
 
 /** The line that an offset is on, and where it starts. `end` is the offset, or the one before in the middle of a CRLF. */
@@ -80,16 +90,12 @@ export function findPlace(top: TextNode | null, offset: number): { line: number;
       node = right;
       continue;
     }
-    line += breaksOf(left);
     rest -= sizeOf(left);
-    const feeds = withFeeds(node.run.values);
-    let start = 0;
-    for (let at = feeds.indexOf('\n'); at >= 0 && at < rest; at = feeds.indexOf('\n', start)) {
-      line++;
-      start = at + 1;
-    }
-    const end = rest > 0 && feeds[rest - 1] === '\r' ? offset - 1 : offset;
-    return { line, start: start > 0 ? offset - rest + start : findLineStart(top, line).offset, end };
+    const { endings } = node.run;
+    const nth = countBefore(endings, rest);
+    line += breaksOf(left) + nth;
+    const start = nth > 0 ? offset - rest + pastEnding(endings, nth - 1) : findLineStart(top, line).offset;
+    return { line, start, end: nth < endings.length && startOfEnding(endings, nth) < rest ? offset - 1 : offset };
   }
   return { line, start: 0, end: 0 };
 }

@@ -2,7 +2,7 @@
 import { checkCount } from '../../base/arguments';
 import { checkUpTo } from '../../tree/rope/checks';
 import { sizeOf } from '../../tree/rope/node';
-import { endingIn, findEnding, findLineStart, findPlace } from './endings';
+import { findEnding, findLineStart, findPlace } from './endings';
 import { breaksOf } from './runs';
 import { lengthOf, readSpan, shiftOf, stateOf, type Text, type TextState } from './state';
 
@@ -30,12 +30,11 @@ export function lineCount(text: Text): number {
 /** A line without its ending. O(log n + its length). */
 export function line(text: Text, number: number): string {
   const state = stateOf(text);
-  const { offset, values, index } = findLineStart(
+  const { offset, values, index, stop } = findLineStart(
     state.node,
     checkUpTo('The line number', number, breaksOf(state.node)),
   );
-  const stop = endingIn(values, index, values.length);
-  if (stop === values.length) {
+  if (stop < 0) {
     const { start, end } = spanFrom(state, offset);
     return readSpan(state, start, end);
   }

@@ -1,7 +1,7 @@
 import { demand } from '../../base/formats';
 import { sizeOf } from '../../tree/rope/node';
 import { verifyRope } from '../../tree/rope/verify';
-import { endingIn, isWithinLine } from './endings';
+import { hasEnding, isWithinLine } from './endings';
 import { TEXT } from './runs';
 import { checkEnd, isPending, lengthOf, readSpan, stateOf, type Text } from './state';
 
@@ -22,7 +22,6 @@ export function verify(text: Text): void {
   const { node, at, cut, typed } = state;
   verifyRope(TEXT, node, (values) => typeof values === 'string');
   const fits = [at, cut].every((count) => Number.isInteger(count) && count >= 0) && at + cut <= sizeOf(node);
-  const keepsLines = (): boolean =>
-    endingIn(typed, 0, typed.length) === typed.length && isWithinLine(node, at, at + cut);
+  const keepsLines = (): boolean => !hasEnding(typed) && isWithinLine(node, at, at + cut);
   demand(fits && (!isPending(state) || (lengthOf(state) > 0 && keepsLines())), 'text', 'its last edit does not fit');
 }

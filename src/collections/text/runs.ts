@@ -5,7 +5,11 @@
 import { type Kind, type RopeNode, type RopeRun, sizeOf, visitSpan } from '../../tree/rope/node';
 
 export interface TextRun extends RopeRun<string> {
-  readonly breaks: number;
+  /**
+   * A code unit for each line ending: twice the index past it, plus one for a CRLF. So finding a line reads no text.
+   * As an array of numbers, this would take four times the memory.
+   */
+  readonly endings: string;
 }
 
 export interface TextNode extends RopeNode<string> {
@@ -18,15 +22,23 @@ export interface TextNode extends RopeNode<string> {
 
 export const breaksOf = (node: TextNode | null): number => (node === null ? 0 : node.breaks);
 
-/** A string as long, in which every line ending ends in LF, so that `indexOf` finds them all. */
-export const withFeeds = (values: string): string =>
-  values.includes('\r') ? values.replace(/\r(?!\n)/g, '\n') : values;
+/** The index past a run's nth line ending. */
+export const pastEnding = (endings: string, nth: number): number => endings.charCodeAt(nth) >> 1;
 
-function countBreaks(values: string): number {
-  const feeds = withFeeds(values);
-  let count = 0;
-  for (let at = feeds.indexOf('\n'); at >= 0; at = feeds.indexOf('\n', at + 1)) count++;
-  return count;
+/** The index at which a run's nth line ending begins. */
+export function startOfEnding(endings: string, nth: number): number {
+  const code = endings.charCodeAt(nth);
+  return (code >> 1) - 1 - (code & 1);
+}
+
+function endingsOf(values: string): string {
+  // With each lone CR turned into LF, `indexOf` finds every ending.
+  const hasReturns = values.includes('\r');
+  const feeds = hasReturns ? values.replace(/\r(?!\n)/g, '\n') : values;
+  let endings = '';
+  for (let at = feeds.indexOf('\n'); at >= 0; at = feeds.indexOf('\n', at + 1))
+    endings += String.fromCharCode(2 * (at + 1) + Number(hasReturns && feeds[at - 1] === '\r'));
+  return detached(endings);
 }
 
 /** In V8, a slice or a sum this long points to the strings that it came from. */
@@ -54,10 +66,10 @@ export function readRope(node: RopeNode<string> | null, from: number, to: number
 
 export const TEXT: Kind<string> = {
   name: 'text',
-  // Long runs make loading fast and the tree shallow. Each edit halves one, so the runs that are copied often are short.
+  // Long runs make loading fast and the tree shallow. Typing soon halves one, so the runs that are copied often are short.
   minRun: 32,
-  maxRun: 256,
-  freshRun: 768,
+  maxRun: 224,
+  freshRun: 416,
   empty: '',
   slice: (values, from, to) => detached(values.slice(from, to)),
   splice: spliceString,
@@ -65,13 +77,13 @@ export const TEXT: Kind<string> = {
   read: readRope,
   cling: (first: string, second: string) =>
     first === '\r' ? second === '\n' : first >= '\ud800' && first < '\udc00' && second >= '\udc00' && second < '\ue000',
-  createRun: (values, rank): TextRun => ({ values, rank, breaks: countBreaks(values) }),
+  createRun: (values, rank): TextRun => ({ values, rank, endings: endingsOf(values) }),
   createNode: (left: TextNode | null, run: TextRun, right: TextNode | null): TextNode => ({
     left,
     right,
     run,
     size: sizeOf(left) + run.values.length + sizeOf(right),
-    breaks: breaksOf(left) + run.breaks + breaksOf(right),
+    breaks: breaksOf(left) + run.endings.length + breaksOf(right),
   }),
   copyNode: (node: TextNode, left: TextNode, right: TextNode, before: TextNode, after: TextNode): TextNode => ({
     left,

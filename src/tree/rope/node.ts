@@ -25,7 +25,7 @@ export interface Kind<V extends Values> {
   readonly name: string;
   /** Only the first and the last run of a rope may be shorter than this. */
   readonly minRun: number;
-  /** An edit cuts up a run that is longer than this. */
+  /** An edit cuts up a run that grows past this. */
   readonly maxRun: number;
   /** How long the pieces are, at most, when many values arrive at once. */
   readonly freshRun: number;
@@ -44,6 +44,9 @@ export interface Kind<V extends Values> {
   /** `createNode` for a `node` whose child `before` became `after`. It reads neither the sibling nor the run. */
   copyNode(node: RopeNode<V>, left: Rope<V>, right: Rope<V>, before: RopeNode<V>, after: RopeNode<V>): RopeNode<V>;
 }
+
+/** A fresh run has room to grow, or the first edit of each would cut it. */
+export const longestRun = (kind: Kind<Values>): number => kind.freshRun + kind.minRun;
 
 export function sizeOf(rope: Rope<Values>): number {
   return rope === null ? 0 : rope.size;

@@ -1,7 +1,7 @@
 /** The one edit of a rope. */
 import { drawRank } from '../rank';
 import { drop, glue, join, take } from './join';
-import { type Kind, type Rope, type RopeNode, sizeOf, type Values } from './node';
+import { type Kind, longestRun, type Rope, type RopeNode, sizeOf, type Values } from './node';
 
 /** `node` after an edit turned its child `before` into `after`, which is now `left` or `right`. */
 function withChild<V extends Values>(
@@ -53,7 +53,8 @@ export function spliceRope<V extends Values>(
   }
   const { run } = rope;
   const values = kind.splice(run.values, Math.max(from, start) - start, Math.min(to, end) - start, inserted);
-  const isInside = from > start && to < end && values.length >= kind.minRun && values.length <= kind.maxRun;
+  const longest = run.values.length > kind.maxRun ? longestRun(kind) : kind.maxRun;
+  const isInside = from > start && to < end && values.length >= kind.minRun && values.length <= longest;
   if (isInside) return kind.createNode(left, kind.createRun(values, run.rank), right);
   return glue(kind, take(kind, left, from), values, run.rank, drop(kind, right, to - end));
 }

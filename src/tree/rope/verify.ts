@@ -1,7 +1,7 @@
 import { demand } from '../../base/formats';
 import { MAX_HEIGHT } from '../node';
 import { outranksChildren } from '../ranked-join';
-import type { Kind, Rope, Values } from './node';
+import { type Kind, longestRun, type Rope, type Values } from './node';
 
 /** Whether `stored` has each field that it would have if it were made again. */
 const matches = (stored: object, remade: object): boolean =>
@@ -10,8 +10,6 @@ const matches = (stored: object, remade: object): boolean =>
 /** Trusts nothing. `isValues` tells what a run of this kind may hold. */
 export function verifyRope<V extends Values>(kind: Kind<V>, rope: Rope<V>, isValues: (values: V) => boolean): void {
   const check = (holds: boolean, problem: string): void => demand(holds, kind.name, problem);
-  // A piece grows by one to keep a pair together.
-  const longest = Math.max(kind.maxRun, kind.freshRun + 1);
   let previous: V | undefined;
   let position = 0;
 
@@ -27,7 +25,7 @@ export function verifyRope<V extends Values>(kind: Kind<V>, rope: Rope<V>, isVal
     visit(left, depth + 1);
     const place = `at position ${position}`;
     const isAtEnd = position === 0 || position + values.length >= (rope?.size ?? 0);
-    const fits = values.length >= (isAtEnd ? 1 : kind.minRun) && values.length <= longest;
+    const fits = values.length >= (isAtEnd ? 1 : kind.minRun) && values.length <= longestRun(kind);
     check(fits, `the run ${place} has length ${values.length}`);
     check(!previous || !kind.cling(previous[previous.length - 1], values[0]), `a pair is cut ${place}`);
     previous = values;
