@@ -12,13 +12,14 @@ let wholeSaves = 0;
 Object.assign(globalThis, {
   check: (kind, name) => checks[name]({ connect: backends[kind], openStorage, createHandle, reconcile }),
   openDatabase: () => openStorage(backends.IndexedDB()),
+  add: (key) => void store.update((root) => h.insert(root, key, { key })),
   size: () => h.size(store.get()),
-  async start(kind) {
+  async start(kind, delay = 0) {
     const storage = await openStorage(backends[kind](), {
       merge: (base, mine, theirs) => reconcile(h, base ?? null, mine, theirs).root,
       onProgress: ({ task, total }) => task === 'save' && total !== undefined && wholeSaves++,
     });
-    saving = await autosave(storage, store, { delay: 0 });
+    saving = await autosave(storage, store, { delay });
   },
   /** Adds keys while earlier ones are still being saved, and gives the number of whole saves so far. */
   async edit(from, count) {

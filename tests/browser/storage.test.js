@@ -42,6 +42,14 @@ test('two tabs edit at once, through compactions, and lose nothing', async () =>
   expect(await tabs[0].evaluate(() => globalThis.start('IndexedDB').then(globalThis.size))).toBe(300);
 });
 
+test('an edit made just before a reload is saved while the page is fetched', async () => {
+  const page = await openTab(await site.browser.newContext());
+  await page.route(`${site.origin}/`, (route) => setTimeout(() => route.continue(), 1000));
+  await page.evaluate(() => globalThis.start('IndexedDB', 60_000).then(() => globalThis.add(1)));
+  await page.reload();
+  expect(await page.evaluate(() => globalThis.start('IndexedDB').then(globalThis.size))).toBe(1);
+});
+
 test('an open storage lets its database be deleted, and then saves the whole state again', async () => {
   const page = await openTab(await site.browser.newContext());
   await page.evaluate(async () => {
