@@ -22,6 +22,7 @@ const outcomes = createHandle();
 /** @param {string} folder */
 export async function openJobs(folder) {
   const db = new ClassicLevel(folder);
+  await db.open();
   const storage = await openStorage(levelBackend(db, { sync: true }), {
     validate: (/** @type {State} */ saved) => waiting.verify(saved.waiting),
   });

@@ -49,7 +49,7 @@ export async function autosave<S, T = S>(
   options: AutosaveOptions<S, T> = {},
 ): Promise<Autosave> {
   if (typeof storage?.load !== 'function') refuse('storage', 'the awaited result of openStorage', storage);
-  const { get, set, announce } = accessTo(store);
+  const { get, set, protect, announce } = accessTo(store);
   const {
     select = withoutActions as (state: S) => T,
     restore = withActions as (state: S, saved: T) => S,
@@ -92,6 +92,7 @@ export async function autosave<S, T = S>(
 
   function adopt(theirs: T, mine: T): void {
     const next = restore(get(), mine);
+    protect?.(theirs);
     // The store's listeners may edit at once, so the base is taken before they run.
     const nextBase = mine === theirs ? partOf(next) : theirs;
     set(next);

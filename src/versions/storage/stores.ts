@@ -2,6 +2,7 @@
 import { checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import type { Store } from '../store';
+import { freezeDeeply } from './freeze';
 
 export interface ReduxStore<S> {
   getState(): S;
@@ -20,21 +21,30 @@ export type AnyStore<S> = Store<S> | ReduxStore<S> | ZustandStore<S>;
 export interface Access<S> {
   readonly get: () => S;
   readonly set: (state: S) => void;
+  /** Makes a reducer's write to loaded data throw, as it does elsewhere in Redux. No save would notice that write. */
+  readonly protect?: (loaded: unknown) => void;
   /** Lets reducers see the state that was first restored, which may be in a shape that they convert. */
   readonly announce?: () => void;
 }
 
 const RESTORE = 'evertreap/restore';
 
-/** Shows whether an action reached `restorable`, even through middleware that copies actions. */
-let restorations = 0;
+/** The restoration under way. It shows whether its action reached `restorable`, even through middleware that copies actions. */
+let restoration: { readonly root: unknown; hasArrived: boolean } | undefined;
+
+/** A reducer around `restorable` may pass on a copy of the root state. */
+const isRoot = (state: unknown, root: unknown): boolean =>
+  Object.is(state, root) || Object.entries(Object(root)).some(([name, slice]) => Object(state)[name] === slice);
 
 /** Wraps the root reducer of a Redux store, so that `autosave` can put a loaded state in it. O(1). */
 export function restorable<R extends (state: never, action: never) => unknown>(reducer: R): R {
   const reduce = checkFunction('reducer', reducer) as unknown as (...parameters: unknown[]) => unknown;
   return ((state: unknown, action: { type: string; payload: unknown }, ...rest: unknown[]) => {
     if (action.type !== RESTORE) return reduce(state, action, ...rest);
-    restorations++;
+    if (restoration !== undefined) {
+      if (!isRoot(state, restoration.root)) return state;
+      restoration.hasArrived = true;
+    }
     return action.payload;
   }) as unknown as R;
 }
@@ -50,6 +60,7 @@ export function accessTo<S>(store: AnyStore<S>): Access<S> {
       return {
         get,
         set: (state) => dispatchRestore(store, state),
+        protect: freezeDeeply,
         announce: () => store.dispatch({ type: 'evertreap/restored' } as never),
       };
   }
@@ -57,8 +68,16 @@ export function accessTo<S>(store: AnyStore<S>): Access<S> {
 }
 
 function dispatchRestore<S>(store: ReduxStore<S>, payload: S): void {
-  const before = restorations;
-  store.dispatch({ type: RESTORE, payload } as never);
-  if (restorations > before) return;
-  throw new TreapError('INVALID_ARGUMENT', 'The Redux store ignored a restored state. Wrap its reducer in restorable.');
+  const attempt = { root: store.getState(), hasArrived: false };
+  restoration = attempt;
+  try {
+    store.dispatch({ type: RESTORE, payload } as never);
+  } finally {
+    restoration = undefined;
+  }
+  if (attempt.hasArrived) return;
+  throw new TreapError(
+    'INVALID_ARGUMENT',
+    'The Redux store ignored a restored state. Wrap its root reducer in restorable, and no slice.',
+  );
 }

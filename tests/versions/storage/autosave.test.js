@@ -134,7 +134,7 @@ test('hiding the page saves at once', async () => {
   for (const name of ['addEventListener', 'removeEventListener']) vi.stubGlobal(name, page[name].bind(page));
   const disk = createDisk();
   const app = await start(disk, 'evertreap', { delay: 60_000 });
-  for (const event of ['visibilitychange', 'pagehide']) {
+  for (const event of ['visibilitychange', 'beforeunload', 'pagehide']) {
     app.raise();
     page.dispatchEvent(new Event(event));
     await vi.waitFor(async () => expect(await disk.load()).toEqual({ n: app.count() }), { interval: 2 });
@@ -168,6 +168,28 @@ test('a slice that is new since the save keeps its initial state', async () => {
 test('a Redux store without restorable is refused on its first run', async () => {
   const store = configureStore({ reducer: { n: counter.reducer } });
   await expect(autosave(await createDisk().open(), store)).rejects.toThrow(/restorable/);
+});
+
+test('restorable around a slice is refused, and nothing is changed or saved', async () => {
+  const disk = createDisk();
+  for (const saved of [undefined, { books: { books: ['saved'] } }]) {
+    if (saved) await (await disk.open()).save(saved);
+    const store = configureStore({ reducer: { books: restorable((state = { books: [] }) => state) } });
+    await expect(autosave(await disk.open(), store)).rejects.toThrow(/root reducer in restorable/);
+    expect([store.getState(), await disk.load()]).toEqual([{ books: { books: [] } }, saved]);
+  }
+});
+
+test('what a Redux store is restored with is frozen, so that a write which no save would notice throws', async () => {
+  const disk = createDisk();
+  const tags = new Map([['a', { done: false }]]);
+  await (await disk.open()).save({ rows: [{ done: false }], tags: tags.set('all', tags), bytes: new Uint8Array(2) });
+  const store = configureStore({ reducer: restorable((state = {}) => state), middleware: () => [] });
+  const { stop } = await autosave(await disk.open(), store);
+  const state = store.getState();
+  for (const row of [state.rows[0], state.tags.get('a')])
+    expect(() => Object.assign(row, { done: true })).toThrow(/read only/);
+  await stop();
 });
 
 test('what redux-persist left in the same engine can be taken over', async () => {
