@@ -48,8 +48,8 @@ export class Scan {
         this.skip = Math.max(0, this.skip - tree.size);
         return;
       }
-      const far: Tree = forward ? tree.right : tree.left;
-      if (this.skip > 0 && this.skip >= tree.size - sizeOf(far)) {
+      const far: Tree = this.skip === 0 ? null : forward ? tree.right : tree.left;
+      if (this.skip >= tree.size - sizeOf(far)) {
         this.skip -= tree.size - sizeOf(far);
         tree = far;
       } else {

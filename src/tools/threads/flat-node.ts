@@ -1,4 +1,5 @@
 /** Flat nodes dressed as ordinary ones, so that the tree's own scans and searches read them. */
+import type { Entry } from '../../base/types';
 import type { Column } from '../../tree/arrays';
 import { MAX_HEIGHT, type Node, type Tree } from '../../tree/node';
 import type { Run } from '../../tree/run';
@@ -58,11 +59,13 @@ export class Cell {
   constructor(readonly address: number) {}
 }
 
-class FlatRun implements Run {
+export class FlatRun implements Run {
   readonly lightest: number;
   readonly rank = 0;
   private readonly memory: Memory;
   private readonly address: number;
+  private readonly valuesAt: number;
+  private readonly weightsAt: number;
   private cachedKeys: Column | undefined = undefined;
   private cachedValues: Column | undefined = undefined;
   private cachedWeights: Column | null | undefined = undefined;
@@ -70,6 +73,8 @@ class FlatRun implements Run {
   constructor(memory: Memory, address: number) {
     this.memory = memory;
     this.address = address;
+    this.valuesAt = memory.field(address, layout.VALUES);
+    this.weightsAt = memory.field(address, layout.WEIGHTS);
     this.lightest = memory.field(address, layout.LIGHTEST);
   }
 
@@ -99,8 +104,14 @@ class FlatRun implements Run {
   }
 
   get weights(): Column | null {
-    this.cachedWeights ??= this.memory.field(this.address, layout.WEIGHTS) === 0 ? null : this.column(layout.WEIGHTS);
+    this.cachedWeights ??= this.weightsAt === 0 ? null : this.column(layout.WEIGHTS);
     return this.cachedWeights;
+  }
+
+  decodeEntry(index: number): Entry {
+    const { memory, valuesAt, weightsAt } = this;
+    const weight = weightsAt === 0 ? null : memory.readCell(weightsAt + index);
+    return { key: this.keys[index], value: memory.readCell(valuesAt + index), weight };
   }
 
   get least(): unknown {

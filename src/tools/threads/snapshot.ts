@@ -4,8 +4,9 @@ import type { Entry, Range, ScanOptions } from '../../base/types';
 import { at, byWeight, peek } from '../../handle/reads';
 import type { Tree } from '../../tree/node';
 import type { Rules } from '../../tree/rules';
-import { EntryScan, scan } from '../../tree/scan';
+import { scan } from '../../tree/scan';
 import { Cell, flatTree, sizeAt, weightIn } from './flat-node';
+import { FlatEntryScan } from './flat-scan';
 import { findFlatIndex, findFlatNode } from './lookup';
 import { KEYS, type Memory, VALUES } from './memory';
 
@@ -48,30 +49,6 @@ const decoded = (memory: Memory, entry: Entry | undefined): Entry | undefined =>
     ? { key: entry.key, value: memory.readCell(entry.value.address), weight: entry.weight }
     : entry;
 
-/** Gives entries with their values decoded. It guards each step itself, because a generator around `guarded` is far slower. */
-class Decoding implements IterableIterator<Entry> {
-  constructor(
-    private readonly entries: Iterator<Entry>,
-    private readonly memory: Memory,
-    private readonly checkHeld: () => void,
-    private readonly lease: Lease | undefined,
-  ) {}
-
-  next(): IteratorResult<Entry> {
-    this.checkHeld();
-    try {
-      const value = decoded(this.memory, this.entries.next().value);
-      return { done: value === undefined, value } as IteratorResult<Entry>;
-    } finally {
-      this.lease?.confirm();
-    }
-  }
-
-  [Symbol.iterator](): this {
-    return this;
-  }
-}
-
 export function createSnapshot(
   rules: Rules,
   memory: Memory,
@@ -80,6 +57,7 @@ export function createSnapshot(
   lease?: Lease,
 ): Snapshot<unknown, unknown, unknown> {
   let released = false;
+  const confirm = lease?.confirm ?? (() => {});
 
   function checkHeld(): void {
     if (released) throw new TreapError('SNAPSHOT_RELEASED', `Snapshot ${version} was released. Take another.`);
@@ -92,15 +70,27 @@ export function createSnapshot(
       try {
         return read(input as Input);
       } finally {
-        lease?.confirm();
+        confirm();
       }
     };
   }
 
   const tree = (): Tree => flatTree(memory, top);
 
-  const decodedLazily = (entries: Iterable<Entry>): IterableIterator<Entry> =>
-    new Sequence(guarded(() => new Decoding(entries[Symbol.iterator](), memory, checkHeld, lease)));
+  function decodedLazily(entries: Iterable<Entry>): IterableIterator<Entry> {
+    const source = entries[Symbol.iterator]();
+    const next = guarded(() => {
+      const value = decoded(memory, source.next().value);
+      return { done: value === undefined, value } as IteratorResult<Entry>;
+    });
+    const iterator: IterableIterator<Entry> = { next, [Symbol.iterator]: () => iterator };
+    return iterator;
+  }
+
+  /** A sequence reads memory again each time that it starts. */
+  const guardedStart = (begin: () => IterableIterator<Entry>): IterableIterator<Entry> => new Sequence(guarded(begin));
+
+  const GuardedScan = FlatEntryScan.bind(null, { checkHeld, confirm });
 
   const nodeOf = (key: unknown): number => findFlatNode(rules.keys, memory, top, key);
 
@@ -121,8 +111,14 @@ export function createSnapshot(
     }),
     at: guarded((index: number) => decoded(memory, at(tree(), index))),
     peek: guarded((range?: Range) => decoded(memory, peek(rules, tree(), range))),
-    entries: guarded((options?: ScanOptions) => decodedLazily(scan(EntryScan, rules, tree(), options))),
-    byWeight: guarded((range?: Range) => decodedLazily(byWeight(rules, tree(), range))),
+    entries: guarded((options?: ScanOptions) => {
+      const entries = scan(GuardedScan, rules, tree(), options);
+      return guardedStart(() => entries[Symbol.iterator]());
+    }),
+    byWeight: guarded((range?: Range) => {
+      const entries = byWeight(rules, tree(), range);
+      return guardedStart(() => decodedLazily(entries));
+    }),
     release() {
       if (!released) lease?.end();
       released = true;
