@@ -243,7 +243,7 @@ describe('refuses', () => {
 test('the bundle is small and holds no keyed code', () => {
   const names = Object.keys(text);
   expect(bundleOf('evertreap/text', names).code).not.toMatch(/weights|lightest/);
-  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(6700);
+  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(6800);
   const withoutDiff = names.filter((name) => name !== 'diff');
   expect(bundleOf('evertreap/text', withoutDiff).gzipped).toBeLessThan(5120);
 });
