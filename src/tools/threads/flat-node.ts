@@ -110,16 +110,19 @@ export class FlatRun implements Run {
 
   decodeEntry(index: number): Entry {
     const { memory, valuesAt, weightsAt } = this;
-    const weight = weightsAt === 0 ? null : memory.readCell(weightsAt + index);
-    return { key: this.keys[index], value: memory.readCell(valuesAt + index), weight };
+    return {
+      key: this.keys[index],
+      value: memory.readCell(valuesAt + index),
+      weight: weightIn(memory, weightsAt, index),
+    };
   }
 
   get least(): unknown {
-    return weightIn(this.memory, this.address, this.lightest);
+    return weightIn(this.memory, this.weightsAt, this.lightest);
   }
 }
 
-export function weightIn(memory: Memory, node: number, index: number): unknown {
-  const weights = memory.field(node, layout.WEIGHTS);
-  return weights === 0 ? null : memory.readCell(weights + index);
+/** `weightsAt` is the address of a run's weights, or 0 if it has none. */
+export function weightIn(memory: Memory, weightsAt: number, index: number): unknown {
+  return weightsAt === 0 ? null : memory.readCell(weightsAt + index);
 }

@@ -8,7 +8,7 @@ import { scan } from '../../tree/scan';
 import { Cell, flatTree, sizeAt, weightIn } from './flat-node';
 import { FlatEntryScan } from './flat-scan';
 import { findFlatIndex, findFlatNode } from './lookup';
-import { KEYS, type Memory, VALUES } from './memory';
+import { KEYS, type Memory, VALUES, WEIGHTS } from './memory';
 
 /**
  * One version, read in place. The methods mean and cost what the Handle's do, plus the decoding of what they give,
@@ -90,8 +90,6 @@ export function createSnapshot(
   /** A sequence reads memory again each time that it starts. */
   const guardedStart = (begin: () => IterableIterator<Entry>): IterableIterator<Entry> => new Sequence(guarded(begin));
 
-  const GuardedScan = FlatEntryScan.bind(null, { checkHeld, confirm });
-
   const nodeOf = (key: unknown): number => findFlatNode(rules.keys, memory, top, key);
 
   return {
@@ -106,13 +104,14 @@ export function createSnapshot(
     getEntry: guarded((key) => {
       const node = nodeOf(key);
       const index = findFlatIndex(rules.keys, memory, node, key);
+      if (index < 0) return undefined;
       const cell = (column: number): unknown => memory.readCell(memory.field(node, column) + index);
-      return index < 0 ? undefined : { key: cell(KEYS), value: cell(VALUES), weight: weightIn(memory, node, index) };
+      return { key: cell(KEYS), value: cell(VALUES), weight: weightIn(memory, memory.field(node, WEIGHTS), index) };
     }),
     at: guarded((index: number) => decoded(memory, at(tree(), index))),
     peek: guarded((range?: Range) => decoded(memory, peek(rules, tree(), range))),
     entries: guarded((options?: ScanOptions) => {
-      const entries = scan(GuardedScan, rules, tree(), options);
+      const entries = scan(FlatEntryScan.bind(null, { checkHeld, confirm }), rules, tree(), options);
       return guardedStart(() => entries[Symbol.iterator]());
     }),
     byWeight: guarded((range?: Range) => {
