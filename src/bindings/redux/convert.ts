@@ -21,12 +21,20 @@ export interface FirstTable<T> {
   readonly order: Treap<Slot<T>, EntityId>;
 }
 
+function firstRepeated(keys: readonly EntityId[]): EntityId | undefined {
+  const seen = new Set<EntityId>();
+  for (const key of keys) {
+    if (seen.has(key)) return key;
+    seen.add(key);
+  }
+  return undefined;
+}
+
 function tableOf<T>(schema: Schema<T>, entities: readonly T[]): Table<T> {
   const table = buildTable(entities, schema.keyFor);
-  if (sizeOf(table) === entities.length) return table;
-  const seen = new Set<EntityId>();
-  const repeated = entities.map(schema.keyFor).find((key) => seen.size === seen.add(key).size);
-  return demand(false, 'adapter state', `selectId gives two of its entities the id ${describe(repeated)}`) as never;
+  const repeated = sizeOf(table) === entities.length ? undefined : firstRepeated(entities.map(schema.keyFor));
+  demand(repeated === undefined, 'adapter state', `selectId gives two of its entities the id ${describe(repeated)}`);
+  return table;
 }
 
 /** An entity whose id was overwritten with another's keeps the key that it was saved under, so that neither is lost. */
