@@ -100,6 +100,11 @@ test('an edit that changes nothing gives the same text', () => {
   for (const result of results) expect(result).toBe(version);
 });
 
+test('typing that is taken back leaves equal data', () => {
+  const version = text.from('one two');
+  expect(text.splice(text.splice(version, 3, 0, 's'), 3, 1)).toEqual(version);
+});
+
 describe('cost', () => {
   const line = text.from('0123456789'.repeat(5_000_000));
 
@@ -243,7 +248,7 @@ describe('refuses', () => {
 test('the bundle is small and holds no keyed code', () => {
   const names = Object.keys(text);
   expect(bundleOf('evertreap/text', names).code).not.toMatch(/weights|lightest/);
-  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(6800);
+  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(6700);
   const withoutDiff = names.filter((name) => name !== 'diff');
   expect(bundleOf('evertreap/text', withoutDiff).gzipped).toBeLessThan(5120);
 });
