@@ -3,6 +3,16 @@ import { defineConfig } from 'vitest/config';
 
 const react18 = fileURLToPath(new URL('tests/react-18/node_modules/', import.meta.url));
 const common = { setupFiles: ['tests/support/seed.js'], testTimeout: 60_000, execArgv: ['--expose-gc'] };
+const slow = (name: string) => ({
+  test: {
+    ...common,
+    name,
+    include: [`tests/${name}/**/*.test.js`],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
 
 // Tests import the package by name, so they run the very files that users get.
 export default defineConfig({
@@ -14,7 +24,7 @@ export default defineConfig({
           ...common,
           name: 'node',
           include: ['tests/**/*.test.js'],
-          exclude: ['tests/{browser,engines,package,react-18}/**'],
+          exclude: ['tests/{browser,engines,package,postgres,react-18,releases,soak}/**'],
           provide: { react: 19 },
           server: { deps: { external: [/\/dist\//] } },
         },
@@ -29,6 +39,9 @@ export default defineConfig({
           server: { deps: { inline: [/\/dist\/react\.js/] } },
         },
       },
+      slow('postgres'),
+      slow('releases'),
+      slow('soak'),
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 } },
       { test: { name: 'engines', include: ['tests/engines/*.test.js'], testTimeout: 300_000 } },
       { test: { name: 'package', include: ['tests/package/*.test.js'], testTimeout: 300_000, hookTimeout: 600_000 } },

@@ -1,4 +1,5 @@
 /** Results that keep their identity, for the Redux selectors and the React hooks. */
+import { sameItems } from '../base/shallow';
 
 interface Memo<Input, Result> {
   readonly input: Input;
@@ -14,12 +15,6 @@ export function remembering<Input, Result>(
     if (last === undefined || !Object.is(last.input, input)) last = { input, result: compute(input, last) };
     return last.result;
   };
-}
-
-export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return true;
 }
 
 /** `previous` if it holds the same items as `next`, so that a view can skip its render. */

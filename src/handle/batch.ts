@@ -2,12 +2,12 @@
 import { checkChanges, checkFunction, checkSynchronous } from '../base/arguments';
 import { TreapError } from '../base/errors';
 import type { Change } from '../base/types';
-import { applyInOrder } from '../tree/apply';
-import { lastByKey } from '../tree/build';
-import { identicalEntries, sameTrees } from '../tree/diff';
 import { checkKey, checkWeight } from '../tree/order';
+import { identicalEntries, sameTrees } from '../tree/read/diff';
 import { type AnyRoot, nextRoot, rootOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
+import { applyInOrder } from '../tree/write/apply';
+import { lastByKey } from '../tree/write/build';
 import type { Handle, ReadMethods, TreapDraft, WriteMethods } from './types';
 
 type AnyDraft = TreapDraft<unknown, unknown, unknown>;

@@ -1,9 +1,9 @@
 import { checkFunction, checkInteger, refuse } from '../base/arguments';
 import { compareNatural } from '../base/comparators';
 import type { HandleOptions } from '../base/types';
+import { treap } from '../tree/join/treap';
 import { createOrder } from '../tree/order';
 import type { Rules, Scheme } from '../tree/rules';
-import { treap } from '../tree/treap';
 
 const DEFAULT_RUN_LENGTH = 32;
 

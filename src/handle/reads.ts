@@ -1,15 +1,15 @@
 import { checkFunction, checkInteger } from '../base/arguments';
 import { Sequence } from '../base/sequence';
 import type { Entry, Range } from '../base/types';
-import { entriesByWeight } from '../tree/by-weight';
-import { peekLightest } from '../tree/heap';
 import { sizeOf, type Tree } from '../tree/node';
 import { checkKey } from '../tree/order';
-import { spanOf } from '../tree/range';
+import { entriesByWeight } from '../tree/read/by-weight';
+import { spanOf } from '../tree/read/range';
+import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/read/scan';
+import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate } from '../tree/read/search';
 import { type AnyRoot, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
-import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/scan';
-import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate } from '../tree/search';
+import { peekLightest } from '../tree/write/pop';
 import type { ReadMethods } from './types';
 
 export function at(tree: Tree, index: number): Entry | undefined {

@@ -3,7 +3,7 @@
  * compared as data, because the changes or one side have often been saved or posted, which copies them.
  */
 import { checkChanges, checkFunction, checkHandle, refuse } from '../base/arguments';
-import { sameData } from '../base/same-data';
+import { sameData } from '../base/equality';
 import type { Change, Entry, Treap } from '../base/types';
 import type { Handle } from './types';
 

@@ -1,18 +1,18 @@
 import { checkFunction } from '../base/arguments';
 import { Sequence } from '../base/sequence';
 import type { Range, Resolver, Treap } from '../base/types';
-import { buildTree } from '../tree/build';
-import { type Combination, combine } from '../tree/combine';
-import { mergeTrees, sliceTree } from '../tree/cut';
-import { Diff, sameTrees, sameValueAndWeight } from '../tree/diff';
 import { heightOf, type Tree } from '../tree/node';
 import { checkKey, compare } from '../tree/order';
-import { spanOf } from '../tree/range';
+import { Diff, sameTrees, sameValueAndWeight } from '../tree/read/diff';
+import { spanOf } from '../tree/read/range';
 import { type AnyRoot, nextRoot, rootOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { entryAt, weightAt } from '../tree/run';
-import { filterTree, mapTree } from '../tree/transform';
 import { verifyTree } from '../tree/verify';
+import { buildTree } from '../tree/write/build';
+import { type Combination, combine } from '../tree/write/combine';
+import { mergeTrees, sliceTree } from '../tree/write/cut';
+import { filterTree, mapTree } from '../tree/write/transform';
 import type { TreeMethods } from './types';
 
 function rewrite(root: AnyRoot, change: (tree: Tree) => Tree): AnyRoot {

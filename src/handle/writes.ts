@@ -1,17 +1,17 @@
 import { checkFunction, refuse } from '../base/arguments';
 import type { Entry } from '../base/types';
-import { entriesByWeight } from '../tree/by-weight';
-import { deleteSlice } from '../tree/cut';
-import { editTree } from '../tree/edit';
-import { popLightest } from '../tree/heap';
 import { sizeOf } from '../tree/node';
 import { checkWeight, precedes } from '../tree/order';
-import { spanOf } from '../tree/range';
+import { entriesByWeight } from '../tree/read/by-weight';
+import { spanOf } from '../tree/read/range';
 import { type AnyRoot, nextRoot, rootOf, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { entryAt, weightAt } from '../tree/run';
 import { insertEntry, type RunEdit, removeEntry, replaceEntry } from '../tree/run-edits';
-import { filterTree } from '../tree/transform';
+import { deleteSlice } from '../tree/write/cut';
+import { editTree } from '../tree/write/edit';
+import { popLightest } from '../tree/write/pop';
+import { filterTree } from '../tree/write/transform';
 import type { WriteMethods } from './types';
 
 export function writeMethods(rules: Rules): WriteMethods<unknown, unknown, unknown> {

@@ -1,7 +1,7 @@
 import { createHandle, reconcile } from '../../dist/index.js';
 import { autosave, indexedDbBackend, keyValueBackend, openStorage } from '../../dist/storage.js';
 import { createStore } from '../../dist/store.js';
-import { checks } from '../versions/storage/conformance.js';
+import { checks } from '../saving/storage/conformance.js';
 
 const backends = { IndexedDB: () => indexedDbBackend('test'), localStorage: () => keyValueBackend(localStorage) };
 const h = createHandle();

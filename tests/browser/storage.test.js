@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checks } from '../versions/storage/conformance.js';
+import { checks } from '../saving/storage/conformance.js';
 import { servePage } from './serve.js';
 
 const SCRIPTS = /^\/(dist|tests\/versions\/storage|tests\/browser)\/[\w-]+\.js$/;

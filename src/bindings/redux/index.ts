@@ -1,5 +1,4 @@
-export { createTreapAdapter } from './adapter';
-export { createOptimistic, type OptimisticUpdate } from './optimistic';
+export { createTreapAdapter } from './adapter/adapter';
 export type {
   Entities,
   EntityChange,
@@ -12,7 +11,8 @@ export type {
   TreapAdapterOptions,
   TreapEntityState,
   TreapSelectors,
-} from './types';
-export { undoable } from './undoable';
-export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable-types';
-export type { EntityView, EntityViewOptions, RowSelectors, TotalSelector, ViewSelectors } from './view-types';
+} from './adapter/types';
+export { createOptimistic, type OptimisticUpdate } from './optimistic/optimistic';
+export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable/types';
+export { undoable } from './undoable/undoable';
+export type { EntityView, EntityViewOptions, RowSelectors, TotalSelector, ViewSelectors } from './views/types';

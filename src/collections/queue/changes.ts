@@ -1,5 +1,5 @@
 import { checkChanges, checkInteger, refuse } from '../../base/arguments';
-import { sameData } from '../../base/same-data';
+import { sameData } from '../../base/equality';
 import { Sequence } from '../../base/sequence';
 import { checkWeight } from '../../tree/order';
 import {

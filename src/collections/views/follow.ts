@@ -1,8 +1,8 @@
 /** Gives the index of any version of a source: the one that is held, the nearest one caught up, or a new one. */
 import type { Change } from '../../base/types';
-import { Diff, identicalEntries } from '../../tree/diff';
 import type { Node } from '../../tree/node';
 import type { Order } from '../../tree/order';
+import { Diff, identicalEntries } from '../../tree/read/diff';
 import { type AnyRoot, treeOf } from '../../tree/root';
 import { Families, type Version } from './families';
 import { buildGroups, buildIndex, EMPTY_INDEX, type RowIndex, updateIndex } from './row-index';

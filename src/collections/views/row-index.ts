@@ -2,13 +2,13 @@
 import type { Change } from '../../base/types';
 import { type Column, withInserted, withRemoved, withReplaced } from '../../tree/arrays';
 import { isDraft } from '../../tree/drafts';
-import { editTree } from '../../tree/edit';
-import { freshRunLength, joinRuns } from '../../tree/join';
+import { freshRunLength, joinRuns } from '../../tree/join/join';
 import type { Tree } from '../../tree/node';
+import { forEachEntry } from '../../tree/read/scan';
 import type { Rules } from '../../tree/rules';
 import { assembleRun, entryAt, type Run, withValues } from '../../tree/run';
 import { insertEntry, removeEntry } from '../../tree/run-edits';
-import { forEachEntry } from '../../tree/scan';
+import { editTree } from '../../tree/write/edit';
 import type { Plan, Row } from './rows';
 import { groupRows, sortRows } from './sort-rows';
 

@@ -2,7 +2,7 @@
 import { checkCount, checkInteger, refuse } from '../../base/arguments';
 import type { Range } from '../../base/types';
 import { sizeOf, type Tree } from '../../tree/node';
-import { RANGE_FIELDS, type Span } from '../../tree/range';
+import { RANGE_FIELDS, type Span } from '../../tree/read/range';
 import type { Row } from './rows';
 import type { Sorting } from './sort-keys';
 import type { WindowOptions } from './types';

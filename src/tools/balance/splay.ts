@@ -8,10 +8,10 @@ import { rulesOf } from '../../handle/options';
 import type { Handle } from '../../handle/types';
 import { type Node, sizeOf, type Tree } from '../../tree/node';
 import { checkKey, type Order } from '../../tree/order';
+import { locate } from '../../tree/read/search';
 import { nextRoot, treeOf } from '../../tree/root';
 import type { Scheme } from '../../tree/rules';
 import type { Run } from '../../tree/run';
-import { locate } from '../../tree/search';
 import { cachedHeight, knowsItsHeight, nodeWithHeight } from './height';
 
 type Parts = readonly [left: Tree, run: Run, right: Tree];

@@ -1,5 +1,5 @@
 import type { Entry } from '../../base/types';
-import { Scan } from '../../tree/scan';
+import { Scan } from '../../tree/read/scan';
 import type { FlatRun } from './flat-node';
 
 /** What each read of a snapshot does first and last. Either throws if the memory may no longer be read. */

@@ -3,7 +3,7 @@
  * a stored format: see docs/formats.md.
  */
 import { TreapError } from '../../base/errors';
-import { decode } from '../../versions/persist/codec';
+import { decode } from '../../saving/persist/codec';
 
 export const WORD_BYTES = 8;
 export const HEADER_WORDS = 2;

@@ -3,10 +3,10 @@
  * so the blocks share as the versions do. Only the writer's thread counts references to them.
  */
 import { describe, TreapError } from '../../base/errors';
+import { hashOf } from '../../saving/persist/checksum';
+import { encode } from '../../saving/persist/codec';
 import { readWeight } from '../../tree/arrays';
 import type { Node, Tree } from '../../tree/node';
-import { hashOf } from '../../versions/persist/checksum';
-import { encode } from '../../versions/persist/codec';
 import * as layout from './memory';
 import { Memory } from './memory';
 

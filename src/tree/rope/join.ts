@@ -1,6 +1,6 @@
 /** Constructors in layers, as for keyed trees: `join` restores balance, and `glue` also restores the runs. */
-import { drawBalancedRank, drawEndRanks } from '../rank';
-import { createRankedJoin } from '../ranked-join';
+import { drawBalancedRank, drawEndRanks } from '../join/rank';
+import { createRankedJoin } from '../join/ranked-join';
 import { type Kind, type Rope, type RopeNode, type RopeRun, sizeOf, type Values } from './node';
 
 type Join = <V extends Values>(kind: Kind<V>, left: Rope<V>, run: RopeRun<V>, right: Rope<V>) => RopeNode<V>;

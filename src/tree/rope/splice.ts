@@ -1,5 +1,5 @@
 /** The one edit of a rope. */
-import { drawRank } from '../rank';
+import { drawRank } from '../join/rank';
 import { drop, glue, join, take } from './join';
 import { type Kind, longestRun, type Rope, type RopeNode, sizeOf, type Values } from './node';
 

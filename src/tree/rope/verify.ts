@@ -1,6 +1,6 @@
 import { demand } from '../../base/formats';
+import { outranksChildren } from '../join/ranked-join';
 import { MAX_HEIGHT } from '../node';
-import { outranksChildren } from '../ranked-join';
 import { type Kind, longestRun, type Rope, type Values } from './node';
 
 /** Whether `stored` has each field that it would have if it were made again. */

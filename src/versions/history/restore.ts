@@ -2,9 +2,10 @@
  * Works out what a history holds after it was saved. redux-persist may have kept only some of its fields, and merges
  * them over a fresh history, so no field vouches for another. Only `present` is sure, because the user sees it.
  */
+
+import { sameData } from '../../base/equality';
 import { describe, TreapError } from '../../base/errors';
 import { checkFormat } from '../../base/formats';
-import { sameData } from '../../base/same-data';
 import { forks, type History, type HistoryState, historyOf, line, type Settings, type Step, steps } from './state';
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -1,0 +1,143 @@
+import { createNextState, type EntityId, isDraft, isPlain } from '@reduxjs/toolkit';
+import { checkFields, checkFunction, refuse } from '../../../base/arguments';
+import { TreapError } from '../../../base/errors';
+import { passAnswersOn } from '../../answers';
+import { createEntityView } from '../views/create';
+import { mergeFields, reconcile, revert } from './changes';
+import { type Fields, undrafted } from './entities';
+import { addMany, removeMany, setAll, setMany, syncAll, updateMany, upsertMany } from './operations';
+import { createSelectors } from './selectors';
+import { createTables } from './table/restore';
+import { createSchema, type Schema } from './table/schema';
+import { EMPTY_TABLE, type Table } from './table/table';
+import type {
+  Entities,
+  EntityFilter,
+  EntityReducer,
+  TreapAdapter,
+  TreapAdapterOptions,
+  TreapEntityState,
+  Update,
+} from './types';
+import { verifyState } from './verify';
+
+type Operation<T, Payload> = (schema: Schema<T>, table: Table<T>, payload: Payload) => Table<T>;
+
+const ACTION_FIELDS = ['type', 'payload', 'error', 'meta'];
+
+/** Tells an action from a bare payload as Redux Toolkit does. Its own test is not exported before version 2. */
+function payloadOf<Payload>(input: unknown): Payload {
+  const fields = input as Fields | undefined;
+  const isAction =
+    typeof fields?.type === 'string' &&
+    isPlain(fields) &&
+    Object.keys(fields).every((name) => ACTION_FIELDS.includes(name));
+  return (isAction ? fields.payload : input) as Payload;
+}
+
+/**
+ * Makes an entity adapter whose edits take O(log n) time and memory. O(1).
+ * @example const tasks = createTreapAdapter<Task>({ sortComparer: (a, b) => a.due - b.due });
+ */
+export function createTreapAdapter<T, Id extends EntityId>(
+  options: TreapAdapterOptions<T, Id> & { readonly selectId: (entity: T) => Id },
+): TreapAdapter<T, Id>;
+export function createTreapAdapter<T extends { id: EntityId }>(
+  options?: TreapAdapterOptions<T, T['id']>,
+): TreapAdapter<T, T['id']>;
+export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> = {}): TreapAdapter<T, EntityId> {
+  type State = TreapEntityState<T, EntityId>;
+  checkFields('options', options, ['selectId', 'sortComparer']);
+  const { selectId = (entity: T) => (entity as { id: EntityId })?.id, sortComparer = false } = options;
+  const schema = createSchema(
+    checkFunction('selectId', selectId),
+    sortComparer !== false && checkFunction('sortComparer', sortComparer),
+  );
+  const tables = createTables(schema);
+
+  /** Gives `state` the table that `change` makes of its own, if that is another. */
+  function replace<S extends State>(state: S, change: (table: Table<T>) => Table<T>): S {
+    const before = tables.read(state);
+    const after = change(before);
+    if (after === before) return state;
+    passAnswersOn(before, tables.trust(after));
+    const oldFields = tables.oldFields(state);
+    const assign = (draft: object): void => {
+      for (const name of oldFields) delete (draft as Fields)[name];
+      (draft as Fields).treap = after;
+    };
+    if (!isDraft(state)) return createNextState(state, assign);
+    assign(state);
+    return state;
+  }
+
+  /** Restored state is sorted by the first edit that changes something. */
+  const edit = <S extends State>(state: S, change: (table: Table<T>) => Table<T>): S =>
+    replace(state, (table) => {
+      const sorted = tables.sorted(table);
+      const after = change(sorted);
+      return after === sorted ? table : after;
+    });
+
+  function reducer<Payload>(operation: Operation<T, Payload>, apply = edit): EntityReducer<T, EntityId, Payload> {
+    return <S extends State>(state: S, input: unknown) =>
+      apply(state, (table) => operation(schema, table, payloadOf(input)));
+  }
+  const single = <Item>(operation: Operation<T, readonly Item[]>): EntityReducer<T, EntityId, Item> =>
+    reducer((_, table, item: Item) => operation(schema, table, [item]));
+  const setEntities = reducer((_, __, entities: Entities<T>) => setAll(schema, entities), replace);
+
+  function extraOf(state: State): Fields {
+    const extra: Fields = { ...undrafted(state) };
+    for (const name of ['treap', ...tables.oldFields(state)]) delete extra[name];
+    return extra;
+  }
+
+  return {
+    selectId,
+    sortComparer,
+    getInitialState<Extra extends object>(extra?: Extra, entities?: Entities<T>) {
+      if (extra && 'treap' in extra) refuse('Extra state', 'without a field named treap', extra);
+      if (extra && 'ids' in extra && 'entities' in extra) {
+        throw new TreapError(
+          'INVALID_ARGUMENT',
+          'Extra state cannot hold ids and entities. Convert them by passing the entities as the second argument.',
+        );
+      }
+      const empty = { treap: EMPTY_TABLE, ...extra } as unknown as State & Extra & Fields;
+      tables.noteInitial(empty);
+      const state = entities === undefined ? empty : setEntities(empty, entities);
+      tables.noteInitial(state);
+      return state;
+    },
+    getSelectors<Outer>(selectState = (state: Outer) => state as State) {
+      return createSelectors(schema, tables, checkFunction('selectState', selectState));
+    },
+    createView: (options: object = {}) => createEntityView(schema, tables, options) as never,
+    addOne: single<T>(addMany),
+    addMany: reducer(addMany),
+    setOne: single<T>(setMany),
+    setMany: reducer(setMany),
+    setAll: setEntities,
+    syncAll: reducer(syncAll, replace),
+    updateOne: single<Update<T>>(updateMany),
+    updateMany: reducer(updateMany),
+    upsertOne: single<T>(upsertMany),
+    upsertMany: reducer(upsertMany),
+    removeOne: single<EntityId>(removeMany),
+    removeMany: reducer<readonly EntityId[] | EntityFilter<T>>(removeMany),
+    removeAll: (state) => replace(state, (table) => (table.byId === null ? table : EMPTY_TABLE)),
+    revert: reducer(revert),
+    reconcile(base, mine, theirs, resolve) {
+      if (resolve !== undefined) checkFunction('resolve', resolve);
+      const ours = tables.sorted(tables.read(mine));
+      const { table, conflicts } = reconcile(schema, [tables.read(base), ours, tables.read(theirs)], resolve);
+      const edited = edit(undrafted(mine), () => table);
+      const extra = extraOf(mine);
+      const { merged, clashes } = mergeFields(extraOf(base), extra, extraOf(theirs));
+      const withExtra = (): typeof mine => ({ treap: tables.read(edited), ...merged }) as unknown as typeof mine;
+      return { state: merged === extra ? edited : withExtra(), conflicts, extraConflicts: clashes };
+    },
+    verify: (state) => verifyState(schema, tables, state),
+  };
+}

@@ -1,0 +1,149 @@
+/** The adapter's edits, as pure functions of a table. Each leaves ties in the order that Redux Toolkit gives them. */
+import type { EntityId } from '@reduxjs/toolkit';
+import { refuse } from '../../../base/arguments';
+import { likeOriginal, sameEntity, undrafted } from './entities';
+import { type Arrival, LAST, replaceRows } from './table/replace-rows';
+import type { Schema } from './table/schema';
+import {
+  buildTable,
+  byId,
+  entitiesOf,
+  entityOf,
+  type NewRow,
+  newRows,
+  type Row,
+  rowOf,
+  type Table,
+  tableOfRows,
+} from './table/table';
+import type { Entities, EntityFilter, Update } from './types';
+
+function listOf<T>(entities: Entities<T>): T[] {
+  if (typeof entities !== 'object' || entities === null) refuse('entities', 'an array or an object by id', entities);
+  return Object.values(undrafted(entities)).map(undrafted);
+}
+
+export function addMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
+  const added = new Map<EntityId, Arrival<T>>();
+  for (const entity of listOf(entities)) {
+    const key = schema.keyFor(entity);
+    if (!added.has(key) && !rowOf(table, key)) added.set(key, { key, entity, from: LAST });
+  }
+  return replaceRows(schema, table, [], [...added.values()]);
+}
+
+/** The natural order of keys, numbers first, without the checks that a key has already passed. */
+function compareRows<T>({ key: a }: NewRow<T>, { key: b }: NewRow<T>): number {
+  if (typeof a === 'string') return typeof b === 'number' || a > b ? 1 : a === b ? 0 : -1;
+  return typeof b === 'string' ? -1 : a - b;
+}
+
+const hasIndexKey = <T>({ key }: NewRow<T>): boolean =>
+  typeof key === 'number' && key >>> 0 === key && key < 2 ** 32 - 1;
+
+/**
+ * The last entity of each id, as listed and by key. With a comparer, integer ids are listed first and rise, as the keys
+ * of an object do. Ids often come nearly in order, so sorting them finds duplicates sooner than hashing would.
+ */
+function lastOfEach<T>(schema: Schema<T>, entities: Entities<T>): { listed: NewRow<T>[]; byKey: NewRow<T>[] } {
+  let listed = newRows(listOf(entities), schema.keyFor);
+  let byKey = [...listed].sort(compareRows);
+  if (byKey.some((row, i) => i > 0 && row.key === byKey[i - 1].key)) {
+    listed = [...new Map(listed.map((row) => [row.key, row])).values()];
+    byKey = [...listed].sort(compareRows);
+  }
+  if (schema.isSorted && typeof byKey[0]?.key === 'number')
+    listed = byKey.filter(hasIndexKey).concat(listed.filter((row) => !hasIndexKey(row)));
+  return { listed, byKey };
+}
+
+function sortRows<T>(schema: Schema<T>, rows: NewRow<T>[]): NewRow<T>[] {
+  if (!schema.isSorted || rows.length < 2) return rows;
+  const compare = schema.comparerFor(rows[0].value);
+  return rows.sort((a, b) => compare(a.value, b.value));
+}
+
+export function setMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
+  const gone: Row<T>[] = [];
+  const come: Arrival<T>[] = [];
+  for (const { key, value: entity } of lastOfEach(schema, entities).listed) {
+    const old = rowOf(table, key);
+    const keepsPlace = old !== undefined && !schema.isSorted;
+    if (keepsPlace && old.value === entity) continue;
+    if (old !== undefined) gone.push(old);
+    come.push({ key, entity, from: keepsPlace ? old.weight : LAST });
+  }
+  return replaceRows(schema, table, gone, come);
+}
+
+export function setAll<T>(schema: Schema<T>, entities: Entities<T>): Table<T> {
+  const { listed, byKey } = lastOfEach(schema, entities);
+  return tableOfRows(sortRows(schema, listed), byKey);
+}
+
+export function syncAll<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
+  const next = sortRows(schema, lastOfEach(schema, entities).listed).map(({ key, value }) => {
+    const old = entityOf(table, key);
+    return sameEntity(old, value) ? (old as T) : value;
+  });
+  const previous = entitiesOf(table);
+  const isSame = previous.length === next.length && next.every((entity, index) => entity === previous[index]);
+  return isSame ? table : buildTable(next, schema.keyFor);
+}
+
+export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: readonly Update<T>[]): Table<T> {
+  if (!Array.isArray(updates)) refuse('updates', 'an array', updates);
+  const changesById: Record<EntityId, Partial<T>> = Object.create(null);
+  for (const update of updates) {
+    if (typeof update !== 'object' || !(update && 'changes' in update)) refuse('An update', '{ id, changes }', update);
+    changesById[update.id] = { ...changesById[update.id], ...undrafted(update).changes };
+  }
+
+  const gone = new Map<EntityId, Row<T>>();
+  const edited: Arrival<T>[] = [];
+  for (const id of Object.keys(changesById)) {
+    const old = rowOf(table, id);
+    if (old === undefined || holdsAll(old.value, changesById[id])) continue;
+    const entity = likeOriginal(old.value, { ...old.value, ...changesById[id] });
+    gone.set(old.key, old);
+    edited.push({ key: schema.keyFor(entity), entity, from: old.weight });
+  }
+
+  // An entity that takes an id in use replaces its holder, and starts from the earlier of their places.
+  const come = new Map<EntityId, Arrival<T>>();
+  for (const { key, entity, from } of edited) {
+    const holder = gone.has(key) ? undefined : rowOf(table, key);
+    if (holder !== undefined) gone.set(key, holder);
+    come.set(key, { key, entity, from: Math.min(from, come.get(key)?.from ?? holder?.weight ?? from) });
+  }
+  return replaceRows(schema, table, [...gone.values()], [...come.values()]);
+}
+
+function holdsAll<T>(entity: T, fields: Partial<T>): boolean {
+  const names = Reflect.ownKeys(fields) as (keyof T)[];
+  return names.every((name) => Object.is(entity[name], fields[name]) && name in Object(entity));
+}
+
+export function upsertMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
+  const list = listOf(entities);
+  const updates = list.map((changes) => ({ id: schema.idOf(changes), changes }));
+  return updateMany(schema, addMany(schema, table, list), updates);
+}
+
+function matching<T>(table: Table<T>, filter: EntityFilter<T>): Row<T>[] {
+  const where = filter?.where ?? refuse('ids', 'an array or { where }', filter);
+  const names = Object.keys(where) as (keyof T)[];
+  const matches = ({ value }: Row<T>): boolean => names.every((name) => value[name] === where[name]);
+  return names.length === 0 ? [] : ([...byId.entries(table.byId)] as Row<T>[]).filter(matches);
+}
+
+export function removeMany<T>(
+  schema: Schema<T>,
+  table: Table<T>,
+  ids: readonly EntityId[] | EntityFilter<T>,
+): Table<T> {
+  const gone = Array.isArray(ids)
+    ? ids.flatMap((id) => rowOf(table, id) ?? [])
+    : matching(table, ids as EntityFilter<T>);
+  return replaceRows(schema, table, gone, []);
+}

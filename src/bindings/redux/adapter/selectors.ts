@@ -1,0 +1,114 @@
+import { type EntityId, isDraft, original } from '@reduxjs/toolkit';
+import { checkCount, checkInteger } from '../../../base/arguments';
+import { sameItems } from '../../../base/shallow';
+import { createAnswers } from '../../answers';
+import { changesBetween } from './changes';
+import { detached, type Fields, hasFields } from './entities';
+import type { Tables } from './table/restore';
+import type { Schema } from './table/schema';
+import { EMPTY_TABLE, entitiesOf, entityOf, order, rowOf, sizeOf, type Table } from './table/table';
+import type { EntityChange, TreapSelectors } from './types';
+
+type Changes<T> = EntityChange<T, EntityId>[];
+
+const sameChanges = <T>(a: Changes<T>, b: Changes<T>): boolean =>
+  a.length === b.length && a.every(({ before, after }, i) => before === b[i]?.before && after === b[i]?.after);
+
+const sameRecords = <T>(a: Record<string, T>, b: Record<string, T>): boolean =>
+  sameItems(Object.values(a), Object.values(b)) && sameItems(Object.keys(a), Object.keys(b));
+
+/** Lists a table's ids. It keeps a private copy of the last list, which spares it the entities while the order stays. */
+function createIdLister<T>({ idOf }: Schema<T>): (table: Table<T>) => EntityId[] {
+  let last: Table<T> = EMPTY_TABLE;
+  let ids: EntityId[] = [];
+  function keepsOrder(table: Table<T>): boolean {
+    for (const { before, after } of order.diff(last.order, table.order)) {
+      if (!before || !after || idOf(before.value as T) !== idOf(after.value as T)) return false;
+    }
+    return true;
+  }
+  return (table) => {
+    if (!keepsOrder(table)) ids = entitiesOf(table).map((entity) => idOf(entity));
+    last = table;
+    return ids.slice();
+  };
+}
+
+export function createSelectors<T, State>(
+  schema: Schema<T>,
+  tables: Tables<T>,
+  selectState: (state: State) => object,
+): TreapSelectors<T, EntityId, State> {
+  const answer = createAnswers();
+  const idsOf = createIdLister(schema);
+  const serials = new WeakMap<Table<T>, number>();
+  let nextSerial = 0;
+
+  /**
+   * Within a reducer, a write to the result must not reach the previous state, which is not frozen if restored. As in
+   * immer, what that reducer has itself put in may be written to.
+   */
+  function lookUp(outer: State, find: (table: Table<T>) => T | undefined): T | undefined {
+    const state = selectState(outer);
+    const entity = find(tables.read(state));
+    if (!isDraft(state) || !hasFields(entity) || Object.isFrozen(entity)) return entity;
+    const old = entityOf(tables.read(original(state)), schema.idOf(entity as T)) as Fields | undefined;
+    if (old === entity) return detached(entity);
+    const fields: Fields = entity;
+    for (const name of Object.keys(old ?? {}))
+      if (name in fields && fields[name] === old?.[name]) fields[name] = detached(fields[name]);
+    return entity;
+  }
+
+  function list<Result extends object>(
+    outer: State,
+    question: string,
+    compute: (table: Table<T>) => Result,
+    same: (a: Result, b: Result) => boolean,
+  ): Result {
+    const state = selectState(outer);
+    const table = tables.read(state);
+    return isDraft(state) ? detached(compute(table)) : answer(state, table, question, compute, same);
+  }
+
+  function selectChanges(before: State, after: State): Changes<T> {
+    const from = tables.read(selectState(before));
+    if (!serials.has(from)) serials.set(from, nextSerial++);
+    const state = selectState(after);
+    const table = tables.read(state);
+    const compute = (to: Table<T>): Changes<T> => changesBetween(schema, from, to);
+    return isDraft(state) ? compute(table) : answer(state, table, `since ${serials.get(from)}`, compute, sameChanges);
+  }
+
+  function selectByIds(state: State, ids: readonly EntityId[]): T[] {
+    const find = (table: Table<T>): T[] =>
+      ids.map((id) => entityOf(table, id)).filter((entity) => entity !== undefined);
+    return list<T[]>(state, `ids ${JSON.stringify(ids.map(String))}`, find, sameItems);
+  }
+
+  function selectPage(state: State, offset = 0, limit = Infinity): T[] {
+    checkInteger('offset', offset, 0);
+    checkCount('limit', limit);
+    return list<T[]>(state, `${offset} ${limit}`, (table) => entitiesOf(table, offset, limit), sameItems);
+  }
+
+  const recordOf = (table: Table<T>): Record<EntityId, T> =>
+    Object.fromEntries(entitiesOf(table).map((entity) => [schema.idOf(entity), entity]));
+
+  return {
+    selectTotal: (state) => sizeOf(tables.read(selectState(state))),
+    selectById: (state, id) => lookUp(state, (table) => entityOf(table, id)),
+    selectByIds,
+    selectFirst: (state) => lookUp(state, (table) => order.first(table.order)?.value as T | undefined),
+    selectPage,
+    selectIndex(state, id) {
+      const table = tables.read(selectState(state));
+      const row = rowOf(table, id);
+      return row === undefined ? -1 : order.indexOf(table.order, row.weight);
+    },
+    selectChanges,
+    selectIds: (state) => list<EntityId[]>(state, 'ids', idsOf, sameItems),
+    selectAll: (state) => list<T[]>(state, 'all', entitiesOf, sameItems),
+    selectEntities: (state) => list(state, 'entities', recordOf, sameRecords),
+  };
+}

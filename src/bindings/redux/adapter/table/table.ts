@@ -1,0 +1,93 @@
+/**
+ * An adapter's entities live in two treaps: one by id, and one by a numeric label that gives each its position. The
+ * comparer is called only to find a new place, so no answer of its can make the two disagree. This is a stored
+ * format: see docs/formats.md.
+ */
+import type { EntityId } from '@reduxjs/toolkit';
+import type { Entry, Treap } from '../../../../base/types';
+import { createHandle } from '../../../../handle/create';
+import { Scan } from '../../../../tree/read/scan';
+import { treeOf } from '../../../../tree/root';
+
+export interface Table<T> {
+  readonly collection: 2;
+  /** Each entity by the key of its id, weighted by its label. */
+  readonly byId: Treap<EntityId, unknown, number>;
+  /** Each entity by its label. */
+  readonly order: Treap<number, unknown>;
+  /** The last few labels given, newest first. They show where the next entities are likely to come. */
+  readonly recent: readonly number[];
+  /** Exists only for the compiler. */
+  readonly '~entity'?: T;
+}
+
+/** An entity with its key, and its label as the weight. */
+export type Row<T> = Entry<EntityId, T, number>;
+
+export const byId = /* @__PURE__ */ createHandle<EntityId, unknown, number>();
+export const order = /* @__PURE__ */ createHandle<number, unknown>();
+
+/** The distance between fresh labels. They stay small integers, which an engine need not allocate. */
+export const SPACING = 64;
+
+export const EMPTY_TABLE: Table<never> = /* @__PURE__ */ Object.freeze({
+  collection: 2,
+  byId: null,
+  order: null,
+  recent: /* @__PURE__ */ Object.freeze([]),
+});
+
+/** 7 and '7' are one id, as they are among the keys of Redux Toolkit's `entities`. */
+export function keyOf(id: EntityId): EntityId {
+  if (Number.isFinite(id)) return id;
+  const text = String(id);
+  const number = text.charCodeAt(0) <= 0x39 ? Number(text) : NaN;
+  return Number.isFinite(number) && String(number) === text ? number : text;
+}
+
+export const sizeOf = <T>(table: Table<T>): number => byId.size(table.byId);
+
+export const rowOf = <T>(table: Table<T>, id: EntityId): Row<T> | undefined =>
+  byId.getEntry(table.byId, keyOf(id)) as Row<T> | undefined;
+
+export const entityOf = <T>(table: Table<T>, id: EntityId): T | undefined =>
+  byId.get(table.byId, keyOf(id)) as T | undefined;
+
+const NO_WEIGHTS = { comparator: () => 0, numbers: false, strings: false };
+
+/** The entities in order, from position `offset`. It copies whole runs, and never looks inside an entity. */
+export function entitiesOf<T>(table: Table<T>, offset = 0, limit = Infinity): T[] {
+  const count = Math.min(limit, order.size(table.order) - offset);
+  if (count <= 0) return [];
+  const entities = new Array<T>(count);
+  const scan = new Scan(NO_WEIGHTS, treeOf(table.order), offset, offset + count);
+  for (let filled = 0; scan.refill(); ) {
+    const { run, index, stop } = scan;
+    for (let i = index; i < stop; i++) entities[filled++] = run.values[i] as T;
+  }
+  return entities;
+}
+
+/** A row that has yet to get its label. */
+export interface NewRow<T> {
+  readonly key: EntityId;
+  readonly value: T;
+  weight: number;
+}
+
+export const newRows = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): NewRow<T>[] =>
+  entities.map((value) => ({ key: keyFor(value), value, weight: 0 }));
+
+/** A table that lists these rows as they come. O(n) if `byKey` has the same rows by key, else O(n log n). */
+export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = listed): Table<T> {
+  if (listed.length === 0) return EMPTY_TABLE;
+  const listings = listed.map((row, index) => {
+    row.weight = index * SPACING;
+    return { key: row.weight, value: row.value };
+  });
+  return { collection: 2, byId: byId.from(byKey), order: order.from(listings), recent: EMPTY_TABLE.recent };
+}
+
+/** A table that lists these entities as they come. O(n log n). */
+export const buildTable = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): Table<T> =>
+  tableOfRows(newRows(entities, keyFor));

@@ -1,0 +1,77 @@
+/** Iteration in weight order: a best-first search that opens a subtree or run only when it may come next. */
+import type { Entry } from '../../base/types';
+import { type Node, sizeOf, type Tree } from '../node';
+import { compare, type Order } from '../order';
+import { entryAt, type Run, weightAt } from '../run';
+import type { Span } from './range';
+
+const WHOLE_SUBTREE = -2;
+const WHOLE_RUN = -1;
+
+/** A subtree, a run or one entry that is still to be visited. */
+interface Candidate {
+  /** No entry in it is lighter. */
+  readonly weight: unknown;
+  /** The index in the tree of its first entry, which breaks ties in key order. */
+  readonly start: number;
+  readonly node: Node;
+  /** An index into the node's run, `WHOLE_RUN` or `WHOLE_SUBTREE`. */
+  readonly part: number;
+}
+
+function comesFirst(order: Order, a: Candidate, b: Candidate): boolean {
+  return (compare(order, a.weight, b.weight) || a.start - b.start) < 0;
+}
+
+function push(order: Order, heap: Candidate[], candidate: Candidate): void {
+  let slot = heap.length;
+  while (slot > 0) {
+    const parent = heap[(slot - 1) >> 1];
+    if (!comesFirst(order, candidate, parent)) break;
+    heap[slot] = parent;
+    slot = (slot - 1) >> 1;
+  }
+  heap[slot] = candidate;
+}
+
+function pop(order: Order, heap: Candidate[]): Candidate {
+  const first = heap[0];
+  const last = heap.pop() as Candidate;
+  let slot = 0;
+  for (let child = 1; child < heap.length; child = 2 * slot + 1) {
+    if (child + 1 < heap.length && comesFirst(order, heap[child + 1], heap[child])) child++;
+    if (!comesFirst(order, heap[child], last)) break;
+    heap[slot] = heap[child];
+    slot = child;
+  }
+  if (heap.length > 0) heap[slot] = last;
+  return first;
+}
+
+export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): IterableIterator<Entry> {
+  const heap: Candidate[] = [];
+  const offer = (weight: unknown, start: number, size: number, node: Node, part: number): void => {
+    if (start < to && start + size > from) push(order, heap, { weight, start, node, part });
+  };
+  const offerTree = (node: Tree, start: number): void => {
+    if (node !== null) offer(node.least, start, node.size, node, WHOLE_SUBTREE);
+  };
+
+  offerTree(tree, 0);
+  while (heap.length > 0) {
+    const { start, node, part } = pop(order, heap);
+    const run: Run = node.run;
+    if (part === WHOLE_SUBTREE) {
+      const { left, right } = node;
+      const runStart = start + sizeOf(left);
+      const runEnd = start + node.size - sizeOf(right);
+      offerTree(left, start);
+      offer(run.least, runStart, runEnd - runStart, node, WHOLE_RUN);
+      offerTree(right, runEnd);
+    } else if (part === WHOLE_RUN) {
+      for (let i = 0; i < run.keys.length; i++) offer(weightAt(run, i), start + i, 1, node, i);
+    } else {
+      yield entryAt(run, part);
+    }
+  }
+}

@@ -1,8 +1,0 @@
-export { type Autosave, type AutosaveOptions, autosave, type SaveStatus } from './autosave';
-export { type IndexedDbOptions, indexedDbBackend } from './backends/indexed-db';
-export { type KeyValueEngine, type KeyValueOptions, keyValueBackend } from './backends/key-value';
-export { type LevelDatabase, type LevelOptions, levelBackend } from './backends/level';
-export type { Backend, RecordWrite } from './backends/types';
-export { openStorage } from './open';
-export { restorable } from './stores';
-export type { Merge, Progress, StateStorage, StorageOptions } from './types';
