@@ -45,7 +45,7 @@ const arrows = {
 };
 
 test.each(samples.filter(({ runs }) => runs))(
-  '$page: $name runs, and each line gives the value after its arrow',
+  '$page: the sample $name runs, and each line gives the value after its arrow',
   async ({ directory, name }) => {
     const outfile = join(directory, `${name}.mjs`);
     const options = {

@@ -15,8 +15,10 @@ export const pages = [
     .map((name) => `docs/${name}`),
 ];
 
+/** `PAGES=regex` takes only the samples of the pages that match. */
 export function writeSamples(folder) {
-  return pages.flatMap((page) =>
+  const wanted = pages.filter((page) => new RegExp(process.env.PAGES ?? '').test(page));
+  return wanted.flatMap((page) =>
     Array.from(read(page).matchAll(/^```([jt]sx?)( browser)?\n([\s\S]*?)^```/gm), ([, language, browser, code], i) => {
       const directory = join(folder, page.replaceAll('/', '-'));
       const name = /^\/\/ ([\w-]+\.tsx?)\n/.exec(code)?.[1] ?? `sample-${i + 1}.${language}`;
