@@ -1,11 +1,10 @@
 import { checkFields } from '../base/arguments';
 import type { HandleOptions } from '../base/types';
-import { batchMethods } from './batch';
+import { applyChanges } from './apply';
+import { batch } from './batch';
+import { type FreeFunction, READS, WHOLE_TREES, WRITES } from './methods';
 import { rulesOf } from './options';
-import { readMethods } from './reads';
-import { treeMethods } from './trees';
 import type { Handle } from './types';
-import { writeMethods } from './writes';
 
 const OPTIONS = ['compareKeys', 'compareWeights', 'runLength', 'balance'];
 
@@ -20,17 +19,14 @@ export function createHandle<K = unknown, V = unknown, W = number | null>(
   options: HandleOptions<K, W> = {},
 ): Handle<K, V, W> {
   const rules = rulesOf(checkFields('options', options, OPTIONS));
-  const reads = readMethods(rules);
-  const writes = writeMethods(rules);
-  const handle: Handle<unknown, unknown, unknown> = {
+  const fields = {
     compareKeys: rules.keys.comparator,
     compareWeights: rules.weights.comparator,
     runLength: rules.maxRun,
     balance: rules.scheme,
-    ...reads,
-    ...writes,
-    ...treeMethods(rules),
-    ...batchMethods(rules, reads, writes),
   };
-  return Object.freeze(handle) as unknown as Handle<K, V, W>;
+  const methods = Object.entries<FreeFunction>({ ...READS, ...WRITES, ...WHOLE_TREES, batch, applyChanges }).map(
+    ([name, method]) => [name, method.bind(null, rules)],
+  );
+  return Object.freeze({ ...fields, ...Object.fromEntries(methods) }) as unknown as Handle<K, V, W>;
 }

@@ -1,76 +1,111 @@
 import { checkFunction, checkInteger } from '../base/arguments';
-import { Sequence } from '../base/sequence';
-import type { Entry, Range } from '../base/types';
-import { sizeOf, type Tree } from '../tree/node';
+import type { Entry, Range, ScanOptions, Treap } from '../base/types';
+import { sizeOf } from '../tree/node';
 import { checkKey } from '../tree/order';
-import { entriesByWeight } from '../tree/read/by-weight';
+import { lightestIn, scanByWeight } from '../tree/read/by-weight';
 import { spanOf } from '../tree/read/range';
 import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/read/scan';
-import { countBelow, countThrough, entryAtIndex, findEntry, findValue, locate } from '../tree/read/search';
+import {
+  countBelow,
+  countThrough,
+  entryAtIndex,
+  entryAtSignedIndex,
+  findEntry,
+  findValue,
+  locate,
+} from '../tree/read/search';
 import { type AnyRoot, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
-import { peekLightest } from '../tree/write/pop';
-import type { ReadMethods } from './types';
 
-export function at(tree: Tree, index: number): Entry | undefined {
-  return entryAtIndex(tree, checkInteger('index', index) < 0 ? sizeOf(tree) + index : index);
+type Found<K, V, W> = Entry<K, V, W> | undefined;
+
+export const size = (_: Rules, root: AnyRoot): number => sizeOf(treeOf(root));
+
+export const has = (rules: Rules, root: AnyRoot, key: unknown): boolean => getEntry(rules, root, key) !== undefined;
+
+export const get = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): V | undefined =>
+  findValue(rules.keys, topOf(root), key) as V | undefined;
+
+export const getEntry = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): Found<K, V, W> =>
+  findEntry(rules.keys, topOf(root), key) as Found<K, V, W>;
+
+export const byWeight = <K, V, W>(
+  rules: Rules,
+  root: Treap<K, V, W>,
+  range?: Range<K>,
+): IterableIterator<Entry<K, V, W>> => scanByWeight(rules, treeOf(root), range) as IterableIterator<Entry<K, V, W>>;
+
+export const peek = <K, V, W>(rules: Rules, root: Treap<K, V, W>, range?: Range<K>): Found<K, V, W> =>
+  lightestIn(rules, treeOf(root), range) as Found<K, V, W>;
+
+export const at = <K, V, W>(_: Rules, root: Treap<K, V, W>, index: number): Found<K, V, W> =>
+  entryAtSignedIndex(treeOf(root), index) as Found<K, V, W>;
+
+export const first = <K, V, W>(rules: Rules, root: Treap<K, V, W>): Found<K, V, W> => at(rules, root, 0);
+
+export const last = <K, V, W>(rules: Rules, root: Treap<K, V, W>): Found<K, V, W> => at(rules, root, -1);
+
+/** The entry `offset` places from where `count` puts the key. */
+function near<K, V, W>(
+  rules: Rules,
+  root: Treap<K, V, W>,
+  key: K,
+  count: typeof countBelow,
+  offset: number,
+): Found<K, V, W> {
+  const tree = treeOf(root);
+  checkKey(rules.keys, key);
+  return entryAtIndex(tree, count(rules.keys, tree, key) + offset) as Found<K, V, W>;
 }
 
-export function byWeight(rules: Rules, tree: Tree, range?: Range): IterableIterator<Entry> {
-  const span = spanOf(rules.keys, tree, range);
-  return new Sequence(() => entriesByWeight(rules.weights, tree, span));
+export const floor = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, steps = 0): Found<K, V, W> =>
+  near(rules, root, key, countThrough, -1 - checkInteger('steps', steps, 0));
+
+export const ceiling = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, steps = 0): Found<K, V, W> =>
+  near(rules, root, key, countBelow, checkInteger('steps', steps, 0));
+
+export const lower = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): Found<K, V, W> =>
+  near(rules, root, key, countBelow, -1);
+
+export const higher = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): Found<K, V, W> =>
+  near(rules, root, key, countThrough, 0);
+
+export function indexOf(rules: Rules, root: AnyRoot, key: unknown): number {
+  checkKey(rules.keys, key);
+  return Math.max(-1, locate(rules.keys, treeOf(root), key));
 }
 
-export function peek(rules: Rules, tree: Tree, range?: Range): Entry | undefined {
-  return range === undefined ? peekLightest(rules.weights, tree) : byWeight(rules, tree, range).next().value;
+export function count<K, V, W>(rules: Rules, root: Treap<K, V, W>, range?: Range<K>): number {
+  const { from, to } = spanOf(rules.keys, treeOf(root), range);
+  return to - from;
 }
 
-export function readMethods(rules: Rules): ReadMethods<unknown, unknown, unknown> {
-  const { keys } = rules;
+export const entries = <K, V, W>(
+  rules: Rules,
+  root: Treap<K, V, W>,
+  options?: ScanOptions<K, W>,
+): IterableIterator<Entry<K, V, W>> =>
+  scan(EntryScan, rules, treeOf(root), options) as IterableIterator<Entry<K, V, W>>;
 
-  /** The entry `offset` places from where `count` puts the key. */
-  function near(root: AnyRoot, key: unknown, count: typeof countBelow, offset: number): Entry | undefined {
-    const tree = treeOf(root);
-    checkKey(keys, key);
-    return entryAtIndex(tree, count(keys, tree, key) + offset);
-  }
+export const keys = <K, V, W>(rules: Rules, root: Treap<K, V, W>, options?: ScanOptions<K, W>): IterableIterator<K> =>
+  scan(KeyScan, rules, treeOf(root), options) as IterableIterator<K>;
 
-  return {
-    size: (root) => sizeOf(treeOf(root)),
-    has: (root, key) => findEntry(keys, topOf(root), key) !== undefined,
-    get: (root, key) => findValue(keys, topOf(root), key),
-    getEntry: (root, key) => findEntry(keys, topOf(root), key),
+export const values = <K, V, W>(rules: Rules, root: Treap<K, V, W>, options?: ScanOptions<K, W>): IterableIterator<V> =>
+  scan(ValueScan, rules, treeOf(root), options) as IterableIterator<V>;
 
-    peek: (root, range) => peek(rules, treeOf(root), range),
-    byWeight: (root, range) => byWeight(rules, treeOf(root), range),
+export const forEach = <K, V, W>(_: Rules, root: Treap<K, V, W>, visit: (value: V, key: K, weight: W) => void): void =>
+  forEachEntry(treeOf(root), checkFunction('The callback', visit) as Parameters<typeof forEachEntry>[1]);
 
-    first: (root) => at(treeOf(root), 0),
-    last: (root) => at(treeOf(root), -1),
-    floor: (root, key, steps = 0) => near(root, key, countThrough, -1 - checkInteger('steps', steps, 0)),
-    ceiling: (root, key, steps = 0) => near(root, key, countBelow, checkInteger('steps', steps, 0)),
-    lower: (root, key) => near(root, key, countBelow, -1),
-    higher: (root, key) => near(root, key, countThrough, 0),
-    at: (root, index) => at(treeOf(root), index),
-    indexOf(root, key) {
-      checkKey(keys, key);
-      return Math.max(-1, locate(keys, treeOf(root), key));
-    },
-    count(root, range) {
-      const { from, to } = spanOf(keys, treeOf(root), range);
-      return to - from;
-    },
-
-    entries: (root, options) => scan(EntryScan, rules, treeOf(root), options),
-    keys: (root, options) => scan(KeyScan, rules, treeOf(root), options),
-    values: (root, options) => scan(ValueScan, rules, treeOf(root), options),
-    forEach: (root, visit) => forEachEntry(treeOf(root), checkFunction('The callback', visit)),
-    reduce(root, step, initial) {
-      checkFunction('The callback', step);
-      let result = initial;
-      forEachEntry(treeOf(root), (value, key, weight) => {
-        result = step(result, value, key, weight);
-      });
-      return result;
-    },
-  };
+export function reduce<K, V, W, R>(
+  rules: Rules,
+  root: Treap<K, V, W>,
+  step: (result: R, value: V, key: K, weight: W) => R,
+  initial: R,
+): R {
+  checkFunction('The callback', step);
+  let result = initial;
+  forEach(rules, root, (value, key, weight) => {
+    result = step(result, value, key, weight);
+  });
+  return result;
 }

@@ -1,9 +1,10 @@
 import { TreapError } from '../../base/errors';
 import { Sequence } from '../../base/sequence';
 import type { Entry, Range, ScanOptions } from '../../base/types';
-import { at, byWeight, peek } from '../../handle/reads';
 import type { Tree } from '../../tree/node';
+import { lightestIn, scanByWeight } from '../../tree/read/by-weight';
 import { scan } from '../../tree/read/scan';
+import { entryAtSignedIndex } from '../../tree/read/search';
 import type { Rules } from '../../tree/rules';
 import { Cell, flatTree, sizeAt, weightIn } from './flat-node';
 import { FlatEntryScan } from './flat-scan';
@@ -108,14 +109,14 @@ export function createSnapshot(
       const cell = (column: number): unknown => memory.readCell(memory.field(node, column) + index);
       return { key: cell(KEYS), value: cell(VALUES), weight: weightIn(memory, memory.field(node, WEIGHTS), index) };
     }),
-    at: guarded((index: number) => decoded(memory, at(tree(), index))),
-    peek: guarded((range?: Range) => decoded(memory, peek(rules, tree(), range))),
+    at: guarded((index: number) => decoded(memory, entryAtSignedIndex(tree(), index))),
+    peek: guarded((range?: Range) => decoded(memory, lightestIn(rules, tree(), range))),
     entries: guarded((options?: ScanOptions) => {
       const entries = scan(FlatEntryScan.bind(null, { checkHeld, confirm }), rules, tree(), options);
       return guardedStart(() => entries[Symbol.iterator]());
     }),
     byWeight: guarded((range?: Range) => {
-      const entries = byWeight(rules, tree(), range);
+      const entries = scanByWeight(rules, tree(), range);
       return guardedStart(() => decodedLazily(entries));
     }),
     release() {

@@ -1,9 +1,12 @@
 /** Iteration in weight order: a best-first search that opens a subtree or run only when it may come next. */
-import type { Entry } from '../../base/types';
+import { Sequence } from '../../base/sequence';
+import type { Entry, Range } from '../../base/types';
 import { type Node, sizeOf, type Tree } from '../node';
 import { compare, type Order } from '../order';
+import type { Rules } from '../rules';
 import { entryAt, type Run, weightAt } from '../run';
-import type { Span } from './range';
+import { peekLightest } from '../write/pop';
+import { type Span, spanOf } from './range';
 
 const WHOLE_SUBTREE = -2;
 const WHOLE_RUN = -1;
@@ -75,3 +78,11 @@ export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): 
     }
   }
 }
+
+export function scanByWeight<K>(rules: Rules, tree: Tree, range?: Range<K>): IterableIterator<Entry> {
+  const span = spanOf(rules.keys, tree, range);
+  return new Sequence(() => entriesByWeight(rules.weights, tree, span));
+}
+
+export const lightestIn = <K>(rules: Rules, tree: Tree, range?: Range<K>): Entry | undefined =>
+  range === undefined ? peekLightest(rules.weights, tree) : scanByWeight(rules, tree, range).next().value;

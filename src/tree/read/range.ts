@@ -34,7 +34,7 @@ function boundOf(order: Order, tree: Tree, key: unknown, count: typeof countBelo
   return count(order, tree, key);
 }
 
-export function spanOf(order: Order, tree: Tree, range: Range = {}, fields = RANGE_FIELDS): Span {
+export function spanOf<K>(order: Order, tree: Tree, range: Range<K> = {}, fields = RANGE_FIELDS): Span {
   const { gt, gte, lt, lte, prefix } = checkFields('A range', range, fields);
   const size = sizeOf(tree);
   let from = Math.max(boundOf(order, tree, gt, countThrough, 0), boundOf(order, tree, gte, countBelow, 0));

@@ -138,11 +138,11 @@ function* walkWindow<T>(items: Iterable<T>, offset: number, limit: number): Iter
   }
 }
 
-export function scan<T>(
+export function scan<T, K, W>(
   Kind: new (...parts: ConstructorParameters<typeof Scan>) => IterableIterator<T>,
   rules: Rules,
   tree: Tree,
-  options: ScanOptions = {},
+  options: ScanOptions<K, W> = {},
 ): IterableIterator<T> {
   const { from, to } = spanOf(rules.keys, tree, options, SCAN_FIELDS);
   const { reverse, maxWeight, offset = 0, limit = Infinity } = options;

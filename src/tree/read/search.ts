@@ -1,3 +1,4 @@
+import { checkInteger } from '../../base/arguments';
 import type { Entry } from '../../base/types';
 import { type Node, sizeOf, type Tree } from '../node';
 import { checkKey, type Order, precedes } from '../order';
@@ -114,3 +115,7 @@ export function entryAtIndex(tree: Tree, index: number): Entry | undefined {
     }
   }
 }
+
+/** A negative index counts from the end. */
+export const entryAtSignedIndex = (tree: Tree, index: number): Entry | undefined =>
+  entryAtIndex(tree, checkInteger('index', index) < 0 ? sizeOf(tree) + index : index);
