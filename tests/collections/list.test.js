@@ -218,7 +218,6 @@ describe('refuses', () => {
     [/to must be an integer from 0 to 2, but got 3/, () => list.move(three, 0, 3)],
     [/deleted must be an integer from 0 to 1, but got 2/, () => list.splice(three, 2, 2)],
     [/index must be an integer, but got "1"/, () => list.at(three, '1')],
-    [/from must be an integer, but got NaN/, () => list.slice(three, NaN)],
     [/items must be iterable, but got undefined/, () => list.from()],
     [/only these fields/, () => list.values(three, { start: 1 })],
     [/\[1\] is not a list/, () => list.size([1])],
@@ -246,7 +245,8 @@ describe('refuses', () => {
 test('the bundle is small and holds no keyed code', () => {
   const names = Object.keys(list);
   expect(bundleOf('evertreap/list', names).code).not.toMatch(/weights|lightest/);
-  expect(bundleOf('evertreap/list', names).gzipped).toBeLessThan(5600);
-  const withoutDiff = names.filter((name) => name !== 'diff');
-  expect(bundleOf('evertreap/list', withoutDiff).gzipped).toBeLessThan(4200);
+  expect(bundleOf('evertreap/list', names).gzipped).toBeLessThan(6400);
+  const basics = 'at, concat, from, insert, move, remove, set, size, slice, splice, values, verify';
+  expect(bundleOf('evertreap/list', `${basics}, diff`).gzipped).toBeLessThan(5600);
+  expect(bundleOf('evertreap/list', basics).gzipped).toBeLessThan(4200);
 });

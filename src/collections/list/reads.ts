@@ -1,13 +1,10 @@
-import { checkCount, checkFields, checkInteger } from '../../base/arguments';
+import { checkCount, checkFields, checkFunction } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import { diffRopes, type Splice } from '../../tree/rope/diff';
+import { equalRopes } from '../../tree/rope/equal';
 import { sizeOf, valueAt } from '../../tree/rope/node';
 import { verifyRope } from '../../tree/rope/verify';
 import { ItemScan } from './scan';
-import { LIST, type List, nodeOfList } from './state';
-
-/** One edit of a list: at index `at`, `deleted` items give way to those in `inserted`. */
-export type ListSplice<T> = Splice<T[]>;
+import { LIST, type List, nodeOfList, offsetOf } from './state';
 
 export interface ValuesOptions {
   /** How many items to skip, counted from where the iteration starts. Default: 0. */
@@ -26,7 +23,7 @@ export function size(list: List): number {
 /** The item at an index, or `undefined` if there is none. A negative index counts from the end. O(log n). */
 export function at<T>(list: List<T>, index: number): T | undefined {
   const node = nodeOfList(list);
-  return valueAt(node, checkInteger('index', index) < 0 ? index + sizeOf(node) : index) as T | undefined;
+  return valueAt(node, offsetOf('index', index, node)) as T | undefined;
 }
 
 /** Iterates the items lazily. O(log n) to start, at any offset, and then O(1) for each. */
@@ -38,13 +35,41 @@ export function values<T>(list: List<T>, options: ValuesOptions = {}): IterableI
   return new Sequence(() => new ItemScan<T>(node, skip, count, reverse ? -1 : 1));
 }
 
+/** The items, in a new array. O(n). */
+export function toArray<T>(list: List<T>): T[] {
+  const node = nodeOfList(list);
+  return LIST.read(node, 0, sizeOf(node)) as T[];
+}
+
+function search<T>(list: List<T>, from: number, matches: (item: T, index: number) => unknown): number {
+  let index = Math.max(offsetOf('from', from, nodeOfList(list)), 0);
+  for (const item of values(list, { offset: index })) {
+    if (matches(item, index)) return index;
+    index++;
+  }
+  return -1;
+}
+
+/** The first index of `item` at or after `from`, or -1. Like an array's, it compares with `===`. O(items passed). */
+export function indexOf<T>(list: List<T>, item: T, from = 0): number {
+  return search(list, from, (other) => other === item);
+}
+
+/** The index of the first item that passes, or -1. O(items passed). */
+export function findIndex<T>(list: List<T>, predicate: (item: T, index: number) => unknown): number {
+  return search(list, 0, checkFunction('predicate', predicate));
+}
+
 /**
- * Iterates splices that, applied in order, turn `before` into `after`. Items are compared by `Object.is`. What the two
- * share is skipped, so d edits cost about O(d log n), and lists that share nothing about O(n).
+ * Whether two lists hold the same items in the same order. What they share is skipped, and counts as equal, so versions
+ * that are d edits apart cost about O(d log n), and lists that share nothing O(n).
  */
-export function diff<T>(before: List<T>, after: List<T>): IterableIterator<ListSplice<T>> {
-  const [first, second] = [nodeOfList(before), nodeOfList(after)];
-  return new Sequence(() => diffRopes(LIST, first, second) as IterableIterator<ListSplice<T>>);
+export function equals<T>(list: List<T>, other: List<T>, equalItems: (a: T, b: T) => boolean = Object.is): boolean {
+  const isEqual = checkFunction('equalItems', equalItems) as (a: unknown, b: unknown) => boolean;
+  return equalRopes(nodeOfList(list), nodeOfList(other), (a, aFrom, b, bFrom, length) => {
+    for (let i = 0; i < length; i++) if (!isEqual(a[aFrom + i], b[bFrom + i])) return false;
+    return true;
+  });
 }
 
 /** Throws unless this is a sound list. Use it on data from storage or the network. O(n). */

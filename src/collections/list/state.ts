@@ -1,4 +1,5 @@
 /** What a list is made of, and the border between the lists that users hold and the nodes inside them. */
+import { refuse } from '../../base/arguments';
 import { thawed } from '../../tree/arrays';
 import { isDraft, undraftedField } from '../../tree/drafts';
 import { isTopNode, refuseRope } from '../../tree/rope/checks';
@@ -57,6 +58,13 @@ export function nodeOfList(list: List): ListNode | null {
   if (list === null) return null;
   const node = (isDraft(list) ? undraftedField(list, 'node') : (list as { node?: unknown })?.node) as ListNode;
   return list?.list === 1 && isTopNode(node) ? node : refuseRope(list, 'list');
+}
+
+/** Reads an index as an array does: without its fraction, `NaN` as 0, and from the end if negative. */
+export function offsetOf(name: string, index: number, node: ListNode | null): number {
+  if (typeof index !== 'number') refuse(name, 'an integer', index);
+  const whole = Math.trunc(index) || 0;
+  return whole < 0 ? whole + sizeOf(node) : whole;
 }
 
 export function listOf<T>(node: ListNode | null): List<T> {

@@ -1,9 +1,10 @@
-import { refuse } from '../../base/arguments';
+import { checkIterable, refuse } from '../../base/arguments';
 import { checkUpTo } from '../../tree/rope/checks';
 import { concatRopes, drop, take } from '../../tree/rope/join';
 import { spliceRope } from '../../tree/rope/splice';
+import type { TextSplice } from './diff';
 import { findEnding, hasEnding, isWithinLine } from './endings';
-import { detached, TEXT, type TextNode } from './runs';
+import { flatCopy, TEXT, type TextNode } from './runs';
 import {
   checkEnd,
   createState,
@@ -23,7 +24,7 @@ const MAX_PENDING = 128;
 /** An edit this close to the pending splice reaches it by retyping what lies between, as when a typo is mended. */
 const NEAR = 64;
 
-const checkString = (name: string, value: string): string =>
+export const checkString = (name: string, value: string): string =>
   typeof value === 'string' ? value : refuse(name, 'a string', value);
 
 const canPend = (inserted: string): boolean => inserted.length <= MAX_PENDING && !hasEnding(inserted);
@@ -31,7 +32,7 @@ const canPend = (inserted: string): boolean => inserted.length <= MAX_PENDING &&
 /** An edit away from any pending splice. It becomes the pending one if it can. */
 function startTyping(node: TextNode | null, at: number, deleted: number, inserted: string): Text {
   return node !== null && deleted <= MAX_PENDING && canPend(inserted) && isWithinLine(node, at, at + deleted)
-    ? createState(node, at, deleted, detached(inserted))
+    ? createState(node, at, deleted, flatCopy(inserted))
     : textOf(spliceRope(TEXT, node, at, at + deleted, inserted));
 }
 
@@ -44,7 +45,7 @@ function keepTyping(state: TextState, from: number, to: number, inserted: string
   const cutTo = cutEnd + Math.max(to - end, 0);
   const isPlain = canPend(inserted);
   const head = from === end ? state.typed : state.typed.slice(0, from - at);
-  const typed = head + (isPlain ? detached(inserted) : inserted) + (to < end ? state.typed.slice(to - state.at) : '');
+  const typed = head + (isPlain ? flatCopy(inserted) : inserted) + (to < end ? state.typed.slice(to - state.at) : '');
   const staysPending =
     isPlain &&
     Math.max(typed.length, cutTo - at) <= MAX_PENDING &&
@@ -75,6 +76,21 @@ export function splice(text: Text, at: number, deleted: number, inserted = ''): 
   if (to < state.at) return keepTyping(state, at, state.at, inserted + readSpan(state, to, state.at));
   if (at > end) return keepTyping(state, end, to, readSpan(state, end, at) + inserted);
   return keepTyping(state, at, to, inserted);
+}
+
+/**
+ * Makes each splice in turn, so each `at` counts in the text that those before it left. O(log n) for each, plus what it
+ * inserts.
+ * @example equals(applySplices(before, diff(before, after)), after); // true
+ */
+export function applySplices(text: Text, splices: Iterable<TextSplice>): Text {
+  stateOf(text);
+  let result = text;
+  for (const edit of checkIterable('splices', splices)) {
+    if (typeof edit?.inserted !== 'string') refuse('A splice', '{ at, deleted, inserted }', edit);
+    result = splice(result, edit.at, edit.deleted, edit.inserted);
+  }
+  return result;
 }
 
 /** The part from offset `from` up to `to`, as a text that does not keep the rest alive. O(log n). */

@@ -38,14 +38,14 @@ function endingsOf(values: string): string {
   let endings = '';
   for (let at = feeds.indexOf('\n'); at >= 0; at = feeds.indexOf('\n', at + 1))
     endings += String.fromCharCode(2 * (at + 1) + Number(hasReturns && feeds[at - 1] === '\r'));
-  return detached(endings);
+  return flatCopy(endings);
 }
 
 /** In V8, a slice or a sum this long points to the strings that it came from. */
 const SHORTEST_VIEW = 13;
 
 /** An equal string that keeps no other alive. Joining two parts makes the engine write it out. */
-export const detached = (values: string): string =>
+export const flatCopy = (values: string): string =>
   values.length < SHORTEST_VIEW ? values : [values[0], values.slice(1)].join('');
 
 function spliceString(values: string, from: number, to: number, inserted: string): string {
@@ -53,7 +53,7 @@ function spliceString(values: string, from: number, to: number, inserted: string
   const tail = values.slice(to);
   const joined = [head, inserted, tail].join('');
   // A join of one part is that very part.
-  return joined.length > Math.max(head.length, inserted.length, tail.length) ? joined : detached(joined);
+  return joined.length > Math.max(head.length, inserted.length, tail.length) ? joined : flatCopy(joined);
 }
 
 export function readRope(node: RopeNode<string> | null, from: number, to: number): string {
@@ -71,7 +71,7 @@ export const TEXT: Kind<string> = {
   maxRun: 224,
   freshRun: 416,
   empty: '',
-  slice: (values, from, to) => detached(values.slice(from, to)),
+  slice: (values, from, to) => flatCopy(values.slice(from, to)),
   splice: spliceString,
   concat: (first, second) => spliceString(first, first.length, first.length, second),
   read: readRope,
