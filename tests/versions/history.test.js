@@ -160,7 +160,7 @@ test.each([
   ['INVALID_ARGUMENT', /steps/, () => H.undo(empty, 1.5)],
   ['UNKNOWN_REVISION', /revision 7/, () => H.goTo(empty, 7)],
   ['INVALID_ROOT', /not a history/, () => H.undo({ past: [], future: [] })],
-  ['UNSUPPORTED_FORMAT', /Upgrade/, () => H.undo({ ...empty, history: 2 })],
+  ['UNSUPPORTED_FORMAT', /Upgrade/, () => H.undo({ ...empty, history: 3 })],
 ])('refuses bad input with %s %s', (code, message, action) => {
   expect(failure(action)).toMatchObject({ code, message: expect.stringMatching(message) });
 });

@@ -1,17 +1,19 @@
 import { checkFields, checkInteger, refuse } from '../../base/arguments';
 import type { Entry } from '../../base/types';
+import * as map from '../../handle/functions';
+import { changesWith, isAsCommitted } from './changes';
 import { stateOf } from './restore';
 import {
-  forks,
   type Group,
   type History,
   type HistoryState,
   historyOf,
-  line,
+  isShared,
+  revisionCount,
+  rules,
   type Step,
   stepOf,
-  steps,
-  trimmed,
+  trim,
   withFields,
 } from './state';
 
@@ -64,8 +66,12 @@ function joinsPresent(history: HistoryState, time: number | null, group: Group |
   return last !== null && time >= last && time - last <= history.groupWithin;
 }
 
-function withPresentStep<T>(history: HistoryState<T>, step: Step, time?: number): HistoryState<T> {
-  return withFields(history, { present: step.state as T, steps: steps.upsert(history.steps, history.at, step, time) });
+/** Makes `state` the present as a part of the present step, whose other fields become those of `step`. */
+function extendStep<T>(history: HistoryState<T>, state: T, step: Step, time?: number): HistoryState<T> {
+  const extended = isAsCommitted(history, step)
+    ? { ...step, state }
+    : { ...step, changes: changesWith(history, state) };
+  return withFields(history, { present: state, steps: map.upsert(rules, history.steps, history.at, extended, time) });
 }
 
 /** Makes `state` the present. Committing the present state gives the same history. O(log n), amortised with branches. */
@@ -80,24 +86,33 @@ export function commit<T>(history: History<T>, state: T, options: CommitOptions 
 
   if (joinsPresent(before, time, group)) {
     const step = stepOf(before, before.at);
-    const joined = { ...step, state, time: time ?? step.time, label: step.label ?? label };
-    return withPresentStep(before, joined, time ?? undefined);
+    return extendStep(
+      before,
+      state,
+      { ...step, time: time ?? step.time, label: step.label ?? label },
+      time ?? undefined,
+    );
   }
   const { at, branches } = before;
-  const newest = steps.last(before.steps) as Entry<number, Step, number | null>;
+  const newest = map.last(rules, before.steps) as Entry<number, Step, number | null>;
   // A history that was saved without its `nextId` has that of the initial state.
   const id = Math.max(before.nextId, newest.key + 1);
   const undone = newest.key !== at;
-  const keptSteps = undone && !branches ? steps.deleteRange(before.steps, { gt: at }) : before.steps;
-  return trimmed(
+  const keptSteps = undone && !branches ? map.deleteRange(rules, before.steps, { gt: at }) : before.steps;
+  const keptLine = undone ? map.deleteRange(rules, before.line, { gt: at }) : before.line;
+  let step: Step = { state, parent: at, time, label };
+  if (isShared(before) && !Object.is(before.present, stepOf(before, at).state))
+    step = { ...step, changes: [[before.present, state]] };
+  return trim(
     withFields(before, {
       present: state,
       at: id,
       nextId: id + 1,
-      steps: steps.insert(keptSteps, id, { state, parent: at, time, label }, time ?? newest.weight),
-      line: line.insert(undone ? line.deleteRange(before.line, { gt: at }) : before.line, id, null),
-      forks: branches ? forks.insert(before.forks, [at, id], null) : null,
+      steps: map.insert(rules, keptSteps, id, step, time ?? newest.weight),
+      line: map.insert(rules, keptLine, id, null),
+      forks: branches ? map.insert(rules, before.forks, [at, id], null) : null,
       open: { group },
+      ...(before.skipped && { skipped: [] }),
     }),
   );
 }
@@ -105,27 +120,28 @@ export function commit<T>(history: History<T>, state: T, options: CommitOptions 
 /** Replaces the present state without making an undo step or losing a redo, as for a moved selection. O(log n). */
 export function amend<T>(history: History<T>, state: T): History<T> {
   const before = stateOf(history);
-  return Object.is(state, before.present) ? history : withPresentStep(before, { ...stepOf(before, before.at), state });
+  return Object.is(state, before.present) ? history : extendStep(before, state, stepOf(before, before.at));
 }
 
 /** Changes how many undo steps are kept, and drops the excess. `Infinity` keeps all. O(log n), amortised with branches. */
 export function setLimit<T>(history: History<T>, limit: number): History<T> {
   const before = stateOf(history);
   const stored = storedLimit(limit);
-  return stored === before.limit ? history : trimmed({ ...before, limit: stored });
+  return stored === before.limit ? history : trim({ ...before, limit: stored });
 }
 
 /** Forgets every revision but the present one. O(log n). */
 export function clear<T>(history: History<T>): History<T> {
   const before = stateOf(history);
-  if (steps.size(before.steps) === 1 && before.open === null) return history;
+  if (revisionCount(before) === 1 && before.open === null) return history;
   const present = { gte: before.at, lte: before.at };
   const cleared: HistoryState<T> = {
     ...before,
-    steps: steps.slice(before.steps, present),
-    line: line.slice(before.line, present),
+    steps: map.slice(rules, before.steps, present),
+    line: map.slice(rules, before.line, present),
     forks: null,
     open: null,
+    ...(before.skipped && { skipped: [] }),
   };
   return cleared;
 }

@@ -6,13 +6,15 @@
 import { sameData } from '../../base/equality';
 import { describe, TreapError } from '../../base/errors';
 import { checkFormat } from '../../base/formats';
-import { forks, type History, type HistoryState, historyOf, line, type Settings, type Step, steps } from './state';
+import * as map from '../../handle/functions';
+import { type History, type HistoryState, historyOf, isShared, rules, type Settings, SHARED, type Step } from './state';
 
 type Fields = Readonly<Record<string, unknown>>;
 
 export const OWN_FIELDS = [
   ...['history', 'present', 'at', 'nextId', 'steps', 'line', 'forks', 'open', 'limit', 'groupWithin', 'branches'],
   'unfiltered',
+  'skipped',
 ];
 export const REDUX_UNDO_FIELDS = ['past', 'present', 'future', 'group', '_latestUnfiltered', 'index', 'limit'];
 
@@ -25,13 +27,15 @@ const NO_SETTINGS: Settings = { limit: null, groupWithin: null, branches: false 
 function presentStep(history: HistoryState): Step | undefined {
   const { at, branches } = history;
   if (!history.steps || !history.line || !Number.isInteger(at)) return undefined;
-  const count = steps.size(history.steps);
-  const fits = branches ? forks.size(history.forks ?? null) === count - 1 : line.size(history.line) === count;
-  return fits && line.has(history.line, at) ? steps.get(history.steps, at) : undefined;
+  const count = map.size(rules, history.steps);
+  const fits = branches
+    ? map.size(rules, history.forks ?? null) === count - 1
+    : map.size(rules, history.line) === count;
+  return fits && map.has(rules, history.line, at) ? map.get(rules, history.steps, at) : undefined;
 }
 
 const isComplete = (history: HistoryState): boolean =>
-  history.history === 1 &&
+  (history.history === 1 || isShared(history)) &&
   history.nextId !== undefined &&
   history.forks !== undefined &&
   history.open !== undefined &&
@@ -58,8 +62,8 @@ export function isWhole(value: unknown): value is HistoryState {
 }
 
 function withPresent<T>(history: HistoryState<T>, step: Step): HistoryState<T> {
-  if (Object.is(step.state, history.present)) return history;
-  return { ...history, steps: steps.upsert(history.steps, history.at, { ...step, state: history.present }) };
+  if (Object.is(step.state, history.present) || isShared(history)) return history;
+  return { ...history, steps: map.upsert(rules, history.steps, history.at, { ...step, state: history.present }) };
 }
 
 /** The history that these fields stand for. `settings` stand in for those that were not saved. */
@@ -78,11 +82,11 @@ export function rebuilt<T>(fields: Fields, settings = NO_SETTINGS): HistoryState
   // redux-undo's `limit` is the length of its history.
   const limit = 'index' in fields || '_latestUnfiltered' in fields ? settings.limit : history.limit;
   // Format 1 once ignored redux-undo's arrays and carried them along. They are stale if it has gone on from there.
-  const hasGoneOn = (): boolean => steps.last(history.steps)?.key !== 0 && sameData(step?.state, present);
+  const hasGoneOn = (): boolean => map.last(rules, history.steps)?.key !== 0 && sameData(step?.state, present);
   if (step !== undefined && (!hasArrays(fields) || hasGoneOn()))
     return withPresent({ ...history, present, limit }, step);
   const [before, after] = [past, future].map((states) => (Array.isArray(states) ? (states as T[]) : []));
-  const { unfiltered, ...others } = rest;
+  const { unfiltered, skipped, ...others } = rest;
   return { ...others, ...historyOf([...before, present, ...after], before.length, { ...history, limit }) };
 }
 
@@ -94,7 +98,7 @@ export function stateOf<T>(value: History<T>): HistoryState<T> {
   const history = Object(value) as HistoryState<T> & Fields;
   const step = isComplete(history) && !hasArrays(history) ? presentStep(history) : undefined;
   if (step !== undefined && 'present' in history) return withPresent(history, step);
-  if (history.history !== undefined) checkFormat(value, 'history', 'createHistory()');
+  if (history.history !== undefined) checkFormat(value, 'history', 'createHistory()', SHARED);
   if (!isHistory(value))
     throw new TreapError('INVALID_ROOT', `${describe(value)} is not a history. Start from createHistory().`);
   const known = conversions.get(history);

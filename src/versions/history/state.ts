@@ -4,7 +4,7 @@
  */
 
 import type { Entry, Treap } from '../../base/types';
-import { createHandle } from '../../handle/create';
+import * as map from '../../handle/functions';
 
 /** A history of states. It is plain data; read it through `present` and the functions of `evertreap/history`. */
 export interface History<T> {
@@ -17,11 +17,16 @@ export interface History<T> {
 /** Commits with the same group, one after another, make one undo step. */
 export type Group = string | number;
 
+/** An edit of the user's own, as the states on either side of it. */
+export type Change = readonly [before: unknown, after: unknown];
+
 export interface Step {
   readonly state: unknown;
   readonly parent: number | null;
   readonly time: number | null;
   readonly label: string | null;
+  /** Format 2: what the step changed, oldest first, unless that is just its parent's state to its own. */
+  readonly changes?: readonly Change[];
 }
 
 export interface HistoryState<T = unknown> extends History<T> {
@@ -41,11 +46,17 @@ export interface HistoryState<T = unknown> extends History<T> {
   readonly branches: boolean;
   /** Under `undoable` with `syncFilter: false`: what the present revision held before the filtered changes. */
   readonly unfiltered?: { readonly at: number; readonly state: T };
+  /** Format 2: the steps that the last move passed over, because they had nothing left to change. */
+  readonly skipped?: readonly number[];
 }
 
-export const steps = /* @__PURE__ */ createHandle<number, Step>();
-export const line = /* @__PURE__ */ createHandle<number, null>();
-export const forks = /* @__PURE__ */ createHandle<readonly number[], null>();
+/** The format of a history whose present may hold other people's changes. In format 1 it is its revision's state. */
+export const SHARED = 2;
+
+export const isShared = (history: History<unknown>): boolean => history.history === SHARED;
+
+/** The rules of all three trees. */
+export const rules = /* @__PURE__ */ map.rulesOf({});
 
 export type Settings = Pick<HistoryState, 'limit' | 'groupWithin' | 'branches'>;
 
@@ -53,14 +64,17 @@ export type Settings = Pick<HistoryState, 'limit' | 'groupWithin' | 'branches'>;
 export function historyOf<T>(states: readonly T[], at: number, settings: Settings): HistoryState<T> {
   const { limit, groupWithin, branches } = settings;
   const step = (state: T, id: number): Step => ({ state, parent: id === 0 ? null : id - 1, time: null, label: null });
-  return trimmed({
+  const steps = states.map((state, id) => [id, step(state, id)] as const);
+  const line = states.map((_, id) => [id, null] as const);
+  const forks = branches ? states.slice(1).map((_, id) => [[id, id + 1], null] as const) : [];
+  return trim({
     history: 1,
     present: states[at],
     at,
     nextId: states.length,
-    steps: steps.from(states.map((state, id) => [id, step(state, id)] as const)),
-    line: line.from(states.map((_, id) => [id, null] as const)),
-    forks: branches ? forks.from(states.slice(1).map((_, id) => [[id, id + 1], null] as const)) : null,
+    steps: map.from(rules, steps),
+    line: map.from(rules, line),
+    forks: map.from(rules, forks),
     open: null,
     limit,
     groupWithin,
@@ -72,29 +86,34 @@ export function historyOf<T>(states: readonly T[], at: number, settings: Setting
 export const withFields = <T>(history: HistoryState<T>, fields: Partial<HistoryState<T>>): HistoryState<T> =>
   Object.assign({}, history, fields);
 
-export const stepOf = (history: HistoryState, id: number): Step => steps.get(history.steps, id) as Step;
+export const stepOf = (history: HistoryState, id: number): Step => map.get(rules, history.steps, id) as Step;
 
 export const idAt = (history: HistoryState, index: number): number =>
-  (line.at(history.line, index) as Entry<number>).key;
+  (map.at(rules, history.line, index) as Entry<number>).key;
 
-export const undoDepth = (history: HistoryState): number => line.indexOf(history.line, history.at);
+export const undoDepth = (history: HistoryState): number => map.indexOf(rules, history.line, history.at);
+
+export const redoDepth = (history: HistoryState): number => map.size(rules, history.line) - 1 - undoDepth(history);
+
+export const revisionCount = (history: HistoryState): number => map.size(rules, history.steps);
 
 export const forksFrom = (id: number): { gt: number[]; lt: number[] } => ({ gt: [id], lt: [id + 1] });
 
 /** Drops the oldest revisions until the limit holds, each with the branches that fork from it. */
-export function trimmed<T>(history: HistoryState<T>): HistoryState<T> {
+export function trim<T>(history: HistoryState<T>): HistoryState<T> {
   const excess = history.limit === null ? 0 : undoDepth(history) - history.limit;
   if (excess <= 0) return history;
   const oldest = idAt(history, excess);
   const older = { lt: oldest };
-  const kept = { ...history, line: line.deleteRange(history.line, older) };
-  if (!history.branches) return { ...kept, steps: steps.deleteRange(history.steps, older) };
+  const line = map.deleteRange(rules, history.line, older);
+  let { steps, forks } = history;
+  if (!history.branches) return withFields(history, { line, steps: map.deleteRange(rules, steps, older) });
 
   const dropped = [idAt(history, 0)];
   for (const id of dropped) {
-    for (const [, child] of forks.keys(kept.forks, forksFrom(id))) if (child !== oldest) dropped.push(child);
-    kept.forks = forks.deleteRange(kept.forks, forksFrom(id));
-    kept.steps = steps.delete(kept.steps, id);
+    for (const [, child] of map.keys(rules, forks, forksFrom(id))) if (child !== oldest) dropped.push(child);
+    forks = map.deleteRange(rules, forks, forksFrom(id));
+    steps = map.remove(rules, steps, id);
   }
-  return kept;
+  return withFields(history, { line, steps, forks });
 }

@@ -1,17 +1,18 @@
 import { checkCount } from '../../base/arguments';
 import { describe, TreapError } from '../../base/errors';
+import * as map from '../../handle/functions';
 import { checkTime } from './record';
 import { stateOf } from './restore';
 import {
-  forks,
   forksFrom,
   type History,
   type HistoryState,
   idAt,
-  line,
+  isShared,
+  rules,
+  type Step,
   stepOf,
-  steps,
-  trimmed,
+  trim,
   undoDepth,
   withFields,
 } from './state';
@@ -29,14 +30,24 @@ export interface Revision<T> {
   readonly current: boolean;
 }
 
+/** Refuses a history in which a return to an old state would lose other people's changes. */
+function unshared<T>(history: History<T>): HistoryState<T> {
+  const state = stateOf(history);
+  if (!isShared(state)) return state;
+  throw new TreapError(
+    'INVALID_ARGUMENT',
+    "This history holds other people's changes. Move it with createSelectiveUndo(merge), which leaves them in place.",
+  );
+}
+
 function movedTo<T>(history: HistoryState<T>, id: number): History<T> {
-  return trimmed(withFields(history, { at: id, present: stepOf(history, id).state as T, open: null }));
+  return trim(withFields(history, { at: id, present: stepOf(history, id).state as T, open: null }));
 }
 
 function moved<T>(history: History<T>, count: number, direction: number): History<T> {
-  const before = stateOf(history);
+  const before = unshared(history);
   checkCount('steps', count);
-  const index = Math.min(undoDepth(before) + direction * count, line.size(before.line) - 1);
+  const index = Math.min(undoDepth(before) + direction * count, map.size(rules, before.line) - 1);
   const id = idAt(before, Math.max(0, index));
   return id === before.at ? history : movedTo(before, id);
 }
@@ -51,53 +62,74 @@ export function redo<T>(history: History<T>, count = 1): History<T> {
   return moved(history, count, 1);
 }
 
-/** Whether `undo` would move. O(log n). */
-export function canUndo(history: History<unknown>): boolean {
-  return undoDepth(stateOf(history)) > 0;
+/** Whether undo or redo has emptied this step, on finding that others had overwritten all that it changed. */
+export const isSpent = (step: Step): boolean => step.changes?.length === 0;
+
+function hasStepToward(history: HistoryState, direction: number): boolean {
+  const size = map.size(rules, history.line);
+  for (let index = undoDepth(history) + Math.max(0, direction); index > 0 && index < size; index += direction)
+    if (!isSpent(stepOf(history, idAt(history, index)))) return true;
+  return false;
 }
 
-/** Whether `redo` would move. O(log n). */
+/** Whether there is a step to undo. O(log n). */
+export function canUndo(history: History<unknown>): boolean {
+  return hasStepToward(stateOf(history), -1);
+}
+
+/** Whether there is a step to redo. O(log n). */
 export function canRedo(history: History<unknown>): boolean {
-  const state = stateOf(history);
-  return idAt(state, -1) !== state.at;
+  return hasStepToward(stateOf(history), 1);
+}
+
+export function revisionOf<T>(history: HistoryState<T>, id: number, step: Step, isOldest: boolean): Revision<T> {
+  const current = id === history.at;
+  return {
+    id,
+    parent: isOldest ? undefined : (step.parent as number),
+    state: current ? history.present : (step.state as T),
+    time: step.time ?? undefined,
+    label: step.label ?? undefined,
+    current,
+  };
 }
 
 /** Every revision kept, on all branches, oldest first. O(n). */
 export function revisions<T>(history: History<T>): Revision<T>[] {
-  const { steps: all, at } = stateOf(history);
-  return Array.from(steps.entries(all), ({ key: id, value: step }, index) => ({
-    id,
-    parent: index === 0 ? undefined : (step.parent as number),
-    state: step.state as T,
-    time: step.time ?? undefined,
-    label: step.label ?? undefined,
-    current: id === at,
-  }));
+  const state = stateOf(history);
+  return Array.from(map.entries(rules, state.steps), ({ key, value }, index) =>
+    revisionOf(state, key, value, index === 0),
+  );
 }
 
-/** Makes any revision the present. O(log n), and on another branch O(log n) for each revision of that branch. */
-export function goTo<T>(history: History<T>, id: number): History<T> {
-  const before = stateOf(history);
-  if (!Number.isInteger(id) || !steps.has(before.steps, id)) {
+/** The line, led through revision `id` and from there along the newest children. Refuses an unknown id. */
+export function lineThrough(history: HistoryState, id: number): HistoryState['line'] {
+  const { line, forks } = history;
+  if (!Number.isInteger(id) || !map.has(rules, history.steps, id)) {
     throw new TreapError(
       'UNKNOWN_REVISION',
       `There is no revision ${describe(id)}. Take an id from revisions(history).`,
     );
   }
-  if (id === before.at) return history;
-  if (line.has(before.line, id)) return movedTo(before, id);
+  if (map.has(rules, line, id)) return line;
 
   const branch: [number, null][] = [];
   let fork = id;
-  for (; !line.has(before.line, fork); fork = stepOf(before, fork).parent as number) branch.push([fork, null]);
+  for (; !map.has(rules, line, fork); fork = stepOf(history, fork).parent as number) branch.push([fork, null]);
   const newestChild = (parent: number): number | undefined =>
-    forks.keys(before.forks, { ...forksFrom(parent), reverse: true }).next().value?.[1];
+    map.keys(rules, forks, { ...forksFrom(parent), reverse: true }).next().value?.[1];
   for (let child = newestChild(id); child !== undefined; child = newestChild(child)) branch.push([child, null]);
-  return movedTo({ ...before, line: line.merge(line.slice(before.line, { lte: fork }), line.from(branch)) }, id);
+  return map.merge(rules, map.slice(rules, line, { lte: fork }), map.from(rules, branch));
+}
+
+/** Makes any revision the present. O(log n), and on another branch O(log n) for each revision of that branch. */
+export function goTo<T>(history: History<T>, id: number): History<T> {
+  const before = unshared(history);
+  return id === before.at ? history : movedTo(withFields(before, { line: lineThrough(before, id) }), id);
 }
 
 /** The state of the latest commit at or before `time`, or `undefined` if that is no longer kept. O(log n). */
 export function asOf<T>(history: History<T>, time: number): T | undefined {
   const maxWeight = Math.abs(time) === Infinity ? time : checkTime(time);
-  return steps.values(stateOf(history).steps, { reverse: true, maxWeight }).next().value?.state;
+  return map.values(rules, stateOf(history).steps, { reverse: true, maxWeight }).next().value?.state;
 }

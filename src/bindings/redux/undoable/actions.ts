@@ -2,7 +2,7 @@
 import type { Action } from '@reduxjs/toolkit';
 import { checkInteger, refuse } from '../../../base/arguments';
 import { stateOf } from '../../../versions/history/restore';
-import { type History, line, undoDepth } from '../../../versions/history/state';
+import { type History, redoDepth, undoDepth } from '../../../versions/history/state';
 import { goTo, redo, undo } from '../../../versions/history/travel';
 import type { UndoActionCreator, UndoActions, UndoableOptions } from './types';
 
@@ -22,8 +22,7 @@ const jumpToPast: Travel = (history, index) => {
 };
 
 const jumpToFuture: Travel = (history, index) => {
-  const state = stateOf(history);
-  const ahead = line.size(state.line) - 1 - undoDepth(state);
+  const ahead = redoDepth(stateOf(history));
   return checkInteger('index', index) >= 0 && index < ahead ? redo(history, index + 1) : history;
 };
 

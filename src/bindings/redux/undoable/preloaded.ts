@@ -5,9 +5,10 @@
 
 import { sameData } from '../../../base/equality';
 import { checkFormat } from '../../../base/formats';
+import * as map from '../../../handle/functions';
 import { amend, commit, setLimit } from '../../../versions/history/record';
 import { isHistory, isWhole, OWN_FIELDS, REDUX_UNDO_FIELDS, rebuilt } from '../../../versions/history/restore';
-import { type History, type HistoryState, historyOf, steps } from '../../../versions/history/state';
+import { type History, type HistoryState, historyOf, rules } from '../../../versions/history/state';
 import { type Fields, hasFields, sameEntity } from '../adapter/entities';
 
 /** A rehydration: what redux-persist loaded, and the history over which it may have merged some of that. */
@@ -65,7 +66,7 @@ function strandedFieldsOf(fields: Fields, blank: Fields, initial: () => unknown)
   if (!(hasForeignField(fields) || isOverwritten(fields))) return undefined;
   if (typeof present !== 'object' || present === null || !(isRoot(fields.steps) || isRoot(fields.line)))
     return undefined;
-  if (isRoot(fields.steps) && steps.last(fields.steps as HistoryState['steps'])?.key !== 0) return undefined;
+  if (isRoot(fields.steps) && map.last(rules, fields.steps as HistoryState['steps'])?.key !== 0) return undefined;
   const isReduxUndo =
     '_latestUnfiltered' in fields || ['past', 'future'].some((name) => name in fields && !(name in present));
   const foreign = Object.keys(fields).filter(
@@ -96,7 +97,7 @@ export function openPreloaded<State>(
   if (rehydration && merged && isBare(merged, initial)) {
     const history = rehydration.history as HistoryState<State>;
     const state = withBareFields(history.present, merged, Array.isArray(merged) || Array.isArray(history.present));
-    return steps.size(history.steps) === 1 ? amend(history, state) : commit(history, state);
+    return map.size(rules, history.steps) === 1 ? amend(history, state) : commit(history, state);
   }
   const stranded = strandedFieldsOf(fields, blank as unknown as Fields, initial);
   if (stranded !== undefined) return historyOf([withBareFields(fields.present as State, stranded)], 0, blank);

@@ -2,7 +2,7 @@ import type { Action } from '@reduxjs/toolkit';
 import { checkFields, checkFunction, refuse } from '../../../base/arguments';
 import { sameData } from '../../../base/equality';
 import { amend, clear, commit, createHistory, setLimit } from '../../../versions/history/record';
-import { type History, type HistoryState, steps } from '../../../versions/history/state';
+import { type History, type HistoryState, revisionCount } from '../../../versions/history/state';
 import { hasFields } from '../adapter/entities';
 import { createActions, typesOf } from './actions';
 import { openPreloaded, type Rehydration } from './preloaded';
@@ -43,7 +43,7 @@ function withoutFilteredChanges<State>(history: History<State>): History<State> 
   return unfiltered?.at === at ? amend(withoutNote(history), unfiltered.state) : withoutNote(history);
 }
 
-const isUntouched = ({ open, steps: all }: HistoryState): boolean => open === null && steps.size(all) === 1;
+const isUntouched = (history: HistoryState): boolean => history.open === null && revisionCount(history) === 1;
 
 /**
  * Wraps a reducer so that its state is a history, with the reducer's own state in `present`. Adds O(log n) to each
