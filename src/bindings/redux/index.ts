@@ -1,4 +1,3 @@
-export { createTreapAdapter } from './adapter/adapter';
 export type {
   Entities,
   EntityChange,
@@ -7,12 +6,16 @@ export type {
   EntityReducer,
   ExtraConflict,
   Reconciled,
-  TreapAdapter,
+  SelectorOptions,
   TreapAdapterOptions,
   TreapEntityState,
   TreapSelectors,
 } from './adapter/types';
+export { createTreapAdapter } from './create-adapter';
+export { type DevelopmentChecks, developmentChecks } from './devtools/checks';
+export { type StoreSettings, storeSettings } from './devtools/settings';
 export { createOptimistic, type OptimisticUpdate } from './optimistic/optimistic';
+export type { TreapAdapter } from './types';
 export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable/types';
 export { undoable } from './undoable/undoable';
 export type { EntityView, EntityViewOptions, RowSelectors, TotalSelector, ViewSelectors } from './views/types';

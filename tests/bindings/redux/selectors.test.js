@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 // biome-ignore-all lint/correctness/noComponentHookFactories: each test has components of its own
 import { setTimeout } from 'node:timers/promises';
-import { configureStore } from '@reduxjs/toolkit';
+import { configureStore, createSelectorCreator, lruMemoize } from '@reduxjs/toolkit';
 import { createTreapAdapter } from 'evertreap/redux';
 import { act, createElement as element } from 'react';
 import { createRoot } from 'react-dom/client';
@@ -92,4 +92,28 @@ test('nor does a long loop that never yields', () => {
   // All of them would take 120 MB.
   expect(heap() - before).toBeLessThan(70e6);
   expect(selectAll(versions[749])).toBe(selectAll(versions[749]));
+});
+
+test('with the createSelector option, every selector is one of Reselect’s, and gives the same results', () => {
+  const createSelector = createSelectorCreator(lruMemoize);
+  const complaints = vi.spyOn(console, 'warn');
+  onTestFinished(() => vi.restoreAllMocks());
+  const [plain, made] = [{}, { createSelector }].map((options) => adapter.getSelectors((root) => root.list, options));
+  const root = { list: listOf(5) };
+  const rest = {
+    selectById: [1],
+    selectByIds: [[3, 1]],
+    selectPage: [1, 2],
+    selectIndex: [4],
+    selectChanges: [{ list: retitle(root.list, 2) }],
+  };
+  for (const name of Object.keys(plain)) {
+    const args = rest[name] ?? [];
+    expect(made[name](root, ...args)).toEqual(plain[name](root, ...args));
+    made[name]({ ...root, other: 1 }, ...args);
+    expect([made[name].recomputations(), made[name].memoize]).toEqual([1, lruMemoize]);
+  }
+  expect(adapter.getSelectors(undefined, { createSelector }).selectTotal(root.list)).toBe(5);
+  expect(complaints).not.toHaveBeenCalled();
+  expect(() => adapter.getSelectors(undefined, { createSelector: 1 })).toThrow(/createSelector must be a function/);
 });

@@ -29,13 +29,13 @@ export function sameEntity(a: unknown, b: unknown): boolean {
 }
 
 /** A copy of the arrays and plain objects in `value` that are not frozen, so that no write can reach the original. */
-export function detached<T>(value: T, copies = new Map<unknown, unknown>()): T {
+export function copyUnfrozen<T>(value: T, copies = new Map<unknown, unknown>()): T {
   if (Object.isFrozen(value)) return value;
-  if (isDraft(value)) return detached(undrafted(value), copies);
+  if (isDraft(value)) return copyUnfrozen(undrafted(value), copies);
   if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value;
   if (copies.has(value)) return copies.get(value) as T;
   const copy = (Array.isArray(value) ? [...value] : { ...value }) as Fields;
   copies.set(value, copy);
-  for (const name of Object.keys(copy)) copy[name] = detached(copy[name], copies);
+  for (const name of Object.keys(copy)) copy[name] = copyUnfrozen(copy[name], copies);
   return copy as T;
 }

@@ -1,21 +1,18 @@
 import { type EntityId, isDraft, original } from '@reduxjs/toolkit';
-import { checkCount, checkInteger } from '../../../base/arguments';
-import { sameItems } from '../../../base/shallow';
-import { createAnswers } from '../../answers';
+import { checkCount, checkFunction, checkInteger } from '../../../base/arguments';
+import { sameItems, shallowEqual } from '../../../base/shallow';
 import { changesBetween } from './changes';
-import { detached, type Fields, hasFields } from './entities';
+import { copyUnfrozen, type Fields, hasFields } from './entities';
+import { createResultCache } from './result-cache';
 import type { Tables } from './table/restore';
 import type { Schema } from './table/schema';
 import { EMPTY_TABLE, entitiesOf, entityOf, order, rowOf, sizeOf, type Table } from './table/table';
-import type { EntityChange, TreapSelectors } from './types';
+import type { EntityChange, SelectorOptions, TreapSelectors } from './types';
 
 type Changes<T> = EntityChange<T, EntityId>[];
 
 const sameChanges = <T>(a: Changes<T>, b: Changes<T>): boolean =>
   a.length === b.length && a.every(({ before, after }, i) => before === b[i]?.before && after === b[i]?.after);
-
-const sameRecords = <T>(a: Record<string, T>, b: Record<string, T>): boolean =>
-  sameItems(Object.values(a), Object.values(b)) && sameItems(Object.keys(a), Object.keys(b));
 
 /** Lists a table's ids. It keeps a private copy of the last list, which spares it the entities while the order stays. */
 function createIdLister<T>({ idOf }: Schema<T>): (table: Table<T>) => EntityId[] {
@@ -39,7 +36,7 @@ export function createSelectors<T, State>(
   tables: Tables<T>,
   selectState: (state: State) => object,
 ): TreapSelectors<T, EntityId, State> {
-  const answer = createAnswers();
+  const cached = createResultCache();
   const idsOf = createIdLister(schema);
   const serials = new WeakMap<Table<T>, number>();
   let nextSerial = 0;
@@ -53,22 +50,22 @@ export function createSelectors<T, State>(
     const entity = find(tables.read(state));
     if (!isDraft(state) || !hasFields(entity) || Object.isFrozen(entity)) return entity;
     const old = entityOf(tables.read(original(state)), schema.idOf(entity as T)) as Fields | undefined;
-    if (old === entity) return detached(entity);
+    if (old === entity) return copyUnfrozen(entity);
     const fields: Fields = entity;
     for (const name of Object.keys(old ?? {}))
-      if (name in fields && fields[name] === old?.[name]) fields[name] = detached(fields[name]);
+      if (name in fields && fields[name] === old?.[name]) fields[name] = copyUnfrozen(fields[name]);
     return entity;
   }
 
   function list<Result extends object>(
     outer: State,
-    question: string,
+    key: string,
     compute: (table: Table<T>) => Result,
     same: (a: Result, b: Result) => boolean,
   ): Result {
     const state = selectState(outer);
     const table = tables.read(state);
-    return isDraft(state) ? detached(compute(table)) : answer(state, table, question, compute, same);
+    return isDraft(state) ? copyUnfrozen(compute(table)) : cached(state, table, key, compute, same);
   }
 
   function selectChanges(before: State, after: State): Changes<T> {
@@ -77,7 +74,7 @@ export function createSelectors<T, State>(
     const state = selectState(after);
     const table = tables.read(state);
     const compute = (to: Table<T>): Changes<T> => changesBetween(schema, from, to);
-    return isDraft(state) ? compute(table) : answer(state, table, `since ${serials.get(from)}`, compute, sameChanges);
+    return isDraft(state) ? compute(table) : cached(state, table, `since ${serials.get(from)}`, compute, sameChanges);
   }
 
   function selectByIds(state: State, ids: readonly EntityId[]): T[] {
@@ -109,6 +106,29 @@ export function createSelectors<T, State>(
     selectChanges,
     selectIds: (state) => list<EntityId[]>(state, 'ids', idsOf, sameItems),
     selectAll: (state) => list<T[]>(state, 'all', entitiesOf, sameItems),
-    selectEntities: (state) => list(state, 'entities', recordOf, sameRecords),
+    selectEntities: (state) => list<Record<EntityId, T>>(state, 'entities', recordOf, shallowEqual),
+  };
+}
+
+/** The selectors of a slice, each made again with the user's `createSelector` for the state that holds the slice. */
+export function withCreateSelector<T, State>(
+  ofSlice: TreapSelectors<T, EntityId, object>,
+  selectState: (state: State) => object,
+  createSelector: NonNullable<SelectorOptions['createSelector']>,
+): TreapSelectors<T, EntityId, State> {
+  const create = checkFunction('createSelector', createSelector) as <F>(...selectors: unknown[]) => F;
+  const first = (_: State, argument: unknown): unknown => argument;
+  const second = (_: State, __: unknown, argument: unknown): unknown => argument;
+  return {
+    selectTotal: create(selectState, ofSlice.selectTotal),
+    selectById: create(selectState, first, ofSlice.selectById),
+    selectByIds: create(selectState, first, ofSlice.selectByIds),
+    selectFirst: create(selectState, ofSlice.selectFirst),
+    selectPage: create(selectState, first, second, ofSlice.selectPage),
+    selectIndex: create(selectState, first, ofSlice.selectIndex),
+    selectChanges: create(selectState, (_: State, after: State) => selectState(after), ofSlice.selectChanges),
+    selectIds: create(selectState, ofSlice.selectIds),
+    selectAll: create(selectState, ofSlice.selectAll),
+    selectEntities: create(selectState, ofSlice.selectEntities),
   };
 }

@@ -5,7 +5,8 @@
 import type { EntityId } from '@reduxjs/toolkit';
 import { checkFunction, refuse } from '../../../base/arguments';
 import { undrafted } from '../adapter/entities';
-import type { EntityChange, TreapAdapter, TreapEntityState } from '../adapter/types';
+import type { EntityChange, TreapEntityState } from '../adapter/types';
+import type { TreapAdapter } from '../types';
 
 /**
  * Applies `change` at once, and takes it back if `outcome` rejects. `edit` replaces the state with what a function makes

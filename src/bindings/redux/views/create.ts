@@ -7,8 +7,8 @@ import type { Entry } from '../../../base/types';
 import { createTotal } from '../../../collections/views/total';
 import type { GroupedView, GroupSize, SortKey, TotalOptions, View } from '../../../collections/views/types';
 import { createView } from '../../../collections/views/view';
-import { createAnswers } from '../../answers';
-import { detached } from '../adapter/entities';
+import { copyUnfrozen } from '../adapter/entities';
+import { createResultCache } from '../adapter/result-cache';
 import type { Tables } from '../adapter/table/restore';
 import type { Schema } from '../adapter/table/schema';
 import { byId, keyOf, type Table } from '../adapter/table/table';
@@ -65,7 +65,7 @@ export function createEntityView<T>(
   options: Options<T>,
 ): EntityView<T, EntityId, SortKey> {
   const view = viewOf(options);
-  const answer = createAnswers();
+  const answer = createResultCache();
 
   function selectorsFor<State>(selectState: (state: State) => object): ViewSelectors<T, EntityId, State, SortKey> {
     const rootOf = (outer: State): Root => tables.read(selectState(outer)).byId;
@@ -73,7 +73,7 @@ export function createEntityView<T>(
     function lookUp<Result>(outer: State, find: (root: Root) => Result): Result {
       const state = selectState(outer);
       const result = find(tables.read(state).byId);
-      return isDraft(state) ? detached(result) : result;
+      return isDraft(state) ? copyUnfrozen(result) : result;
     }
 
     function stable<Result extends object>(

@@ -1,25 +1,26 @@
 import { createNextState, type EntityId, isDraft, isPlain } from '@reduxjs/toolkit';
-import { checkFields, checkFunction, refuse } from '../../../base/arguments';
-import { TreapError } from '../../../base/errors';
-import { passAnswersOn } from '../../answers';
-import { createEntityView } from '../views/create';
-import { mergeFields, reconcile, revert } from './changes';
-import { type Fields, undrafted } from './entities';
-import { addMany, removeMany, setAll, setMany, syncAll, updateMany, upsertMany } from './operations';
-import { createSelectors } from './selectors';
-import { createTables } from './table/restore';
-import { createSchema, type Schema } from './table/schema';
-import { EMPTY_TABLE, type Table } from './table/table';
+import { checkFields, checkFunction, refuse } from '../../base/arguments';
+import { TreapError } from '../../base/errors';
+import { mergeFields, reconcile, revert } from './adapter/changes';
+import { type Fields, undrafted } from './adapter/entities';
+import { addMany, removeMany, setAll, setMany, syncAll, updateMany, upsertMany } from './adapter/operations';
+import { inheritResults } from './adapter/result-cache';
+import { createSelectors, withCreateSelector } from './adapter/selectors';
+import { createTables } from './adapter/table/restore';
+import { createSchema, type Schema } from './adapter/table/schema';
+import { EMPTY_TABLE, type Table } from './adapter/table/table';
 import type {
   Entities,
   EntityFilter,
   EntityReducer,
-  TreapAdapter,
+  SelectorOptions,
   TreapAdapterOptions,
   TreapEntityState,
   Update,
-} from './types';
-import { verifyState } from './verify';
+} from './adapter/types';
+import { verifyState } from './adapter/verify';
+import type { TreapAdapter } from './types';
+import { createEntityView } from './views/create';
 
 type Operation<T, Payload> = (schema: Schema<T>, table: Table<T>, payload: Payload) => Table<T>;
 
@@ -60,7 +61,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     const before = tables.read(state);
     const after = change(before);
     if (after === before) return state;
-    passAnswersOn(before, tables.trust(after));
+    inheritResults(before, tables.trust(after));
     const oldFields = tables.oldFields(state);
     const assign = (draft: object): void => {
       for (const name of oldFields) delete (draft as Fields)[name];
@@ -110,8 +111,15 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
       tables.noteInitial(state);
       return state;
     },
-    getSelectors<Outer>(selectState = (state: Outer) => state as State) {
-      return createSelectors(schema, tables, checkFunction('selectState', selectState));
+    getSelectors<Outer>(selectState = (state: Outer) => state as State, options: SelectorOptions = {}) {
+      checkFunction('selectState', selectState);
+      const { createSelector } = checkFields('options', options, ['createSelector']);
+      if (createSelector === undefined) return createSelectors(schema, tables, selectState);
+      return withCreateSelector(
+        createSelectors(schema, tables, (state: object) => state),
+        selectState,
+        createSelector,
+      );
     },
     createView: (options: object = {}) => createEntityView(schema, tables, options) as never,
     addOne: single<T>(addMany),
