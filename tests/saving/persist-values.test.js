@@ -35,10 +35,6 @@ test('drafts and the objects of another realm come back as plain data', () => {
 });
 
 test.each([
-  [/symbolic keys/, Object.assign([1], { [Symbol('tag')]: 1 })],
-  [/symbolic keys/, Object.assign(new Map(), { [Symbol('tag')]: 1 })],
-  [/symbolic keys/, Object.assign(new Uint8Array(20_000), { [Symbol('tag')]: 1 })],
-  [/"note" of Uint8Array/, Object.assign(Uint8Array.of(1), { note: 1 })],
   [/"note" of Array/, Object.assign([], { 1: 1, note: 1 })],
   [/"-1" of Array/, Object.assign([1], { '-1': 1 })],
   [/"0" of Date/, Object.assign(new Date(), { 0: 1 })],
@@ -51,6 +47,11 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test.each([[[1]], [{ a: 1 }], [new Map([[1, 2]])], [new Date(5)], [Uint8Array.of(1)]])(
+  'a symbol key is left out, as in JSON: %o',
+  (value) => same(restored(Object.assign(structuredClone(value), { [Symbol('tag')]: 1 })), value),
+);
 
 test('long strings of one length and prefix are each written once', () => {
   const strings = range(100, (i) => String(i).padStart(17_000, 'x'));

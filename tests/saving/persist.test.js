@@ -69,7 +69,6 @@ test.each([
   [/an instance of Point/, new Point()],
   [/Promise/, Promise.resolve()],
   [/WeakMap/, new WeakMap()],
-  [/symbolic keys/, { [Symbol('tag')]: 1 }],
   [/"note"/, Object.assign([1], { note: 'x' })],
 ])('refuses %s by name and place', (name, value) => {
   const { code, message } = failure(() => serialize({ tasks: h.insert(null, 1, { value }) }));
@@ -101,7 +100,7 @@ describe('text that is not as it was written', () => {
   test('is refused when foreign or newer', () => {
     expect(failure(() => deserialize(JSON.stringify(root))).message).toMatch(/is not saved data/);
     expect(failure(() => deserialize(Buffer.from(text, 'utf16le').toString())).message).toMatch(/UTF-16/);
-    expect(failure(() => deserialize(text.replace(':2:', ':3:'))).code).toBe('UNSUPPORTED_FORMAT');
+    expect(failure(() => deserialize(text.replace(':2:', ':4:'))).code).toBe('UNSUPPORTED_FORMAT');
     expect(failure(() => deserialize(Buffer.from(text))).code).toBe('INVALID_ARGUMENT');
   });
 });

@@ -3,6 +3,7 @@ import { buildBuiltIn } from './built-ins';
 import type { Table } from './table';
 import type { Token } from './tokens';
 import * as op from './tokens';
+import type { TypeRegistry } from './types';
 
 /** May swap a finished value for an equal one. */
 export type Substitute = (id: number, value: unknown) => unknown;
@@ -15,6 +16,9 @@ class Frame {
   key: unknown = undefined;
   /** Whether an item refers back to the value. */
   isInCycle = false;
+  /** What an error becomes, if one of its own fields refers to it. */
+  error: Error | undefined = undefined;
+  failure: Failure | undefined = undefined;
 
   constructor(
     readonly parent: Frame | undefined,
@@ -25,6 +29,14 @@ class Frame {
     readonly names: readonly string[] | undefined,
     readonly count: number,
   ) {}
+}
+
+/**
+ * Stands for an instance that cannot be decoded, and for all that holds it. A stream also holds earlier states, whose
+ * types may be long gone from the program, so only a failure in the last value is thrown.
+ */
+class Failure {
+  constructor(readonly error: unknown) {}
 }
 
 const CONSTANTS = [undefined, NaN, Infinity, -Infinity, -0];
@@ -47,7 +59,7 @@ function emptyOf(kind: number): unknown {
   if (kind === op.DICTIONARY) return {};
   if (kind === op.BARE_DICTIONARY) return Object.create(null);
   if (kind === op.MAP) return new Map();
-  check(kind >= op.BUILT_IN);
+  check(kind >= op.INSTANCE);
   return kind === op.SET ? new Set() : [];
 }
 
@@ -55,20 +67,36 @@ function put(frame: Frame, item: unknown): void {
   const { kind, target, names } = frame;
   const index = frame.filled++;
   if (names !== undefined) setField(target as object, names[index], item);
-  else if (kind === op.ARRAY || kind === op.TEXT || kind === op.BUILT_IN) (target as unknown[]).push(item);
+  else if (kind === op.ARRAY || kind === op.TEXT || kind <= op.BUILT_IN) (target as unknown[]).push(item);
   else if (kind === op.SET) (target as Set<unknown>).add(item);
   else if (index % 2 === 0) frame.key = item;
   else if (kind === op.MAP) (target as Map<unknown, unknown>).set(frame.key, item);
   else setField(target as object, String(frame.key), item);
 }
 
-function finished({ kind, target, isInCycle }: Frame): unknown {
+/** What an item gets that refers to a value around it. */
+function unfinished(frame: Frame): unknown {
+  check(frame.kind !== op.INSTANCE);
+  frame.isInCycle = true;
+  if (frame.kind !== op.ERROR) return frame.target;
+  frame.error ??= new Error();
+  return frame.error;
+}
+
+function finished({ kind, target, isInCycle, error }: Frame, types: TypeRegistry | undefined): unknown {
   const items = target as string[];
   // An array that grew by pushing has room to spare, which its copy has not.
   if (kind === op.ARRAY) return isInCycle ? items : items.slice();
   if (kind === op.TEXT) return items.length === 1 ? items[0] : items.join('');
   if (kind === op.BUILT_IN) return buildBuiltIn(items[0], items.slice(1));
-  return target;
+  if (kind !== op.ERROR && kind !== op.INSTANCE) return target;
+  if (types === undefined) refuseMalformed(undefined);
+  if (kind === op.ERROR) return types.fillError(error ?? new Error(), items);
+  try {
+    return types.decode(items[0], items[1]);
+  } catch (cause) {
+    return new Failure(cause);
+  }
 }
 
 /** Reads a stream of values, a chunk at a time, and adds what it defines to `table`. */
@@ -80,6 +108,7 @@ export class Decoder {
 
   constructor(
     private readonly table: Table,
+    private readonly types: TypeRegistry | undefined,
     private readonly substitute?: Substitute,
   ) {}
 
@@ -96,7 +125,9 @@ export class Decoder {
   /** The last value in the stream, which must end here. */
   result(): unknown {
     check(this.frame === undefined && this.last !== undefined);
-    return this.last?.value;
+    const value = this.last?.value;
+    if (value instanceof Failure) throw value.error;
+    return value;
   }
 
   private readTokens(tokens: readonly Token[]): void {
@@ -112,10 +143,7 @@ export class Decoder {
           const id = tokens[at++] as number;
           check(typeof id === 'number' && id in values);
           value = values[id];
-          if (value instanceof Frame) {
-            value.isInCycle = true;
-            value = value.target;
-          }
+          if (value instanceof Frame) value = unfinished(value);
         } else {
           frame = token <= op.FIRST_SHAPE ? this.openShape(frame, token) : this.open(frame, token, tokens[at++]);
           values.push(frame);
@@ -129,6 +157,7 @@ export class Decoder {
         continue;
       }
       for (; frame !== undefined; frame = frame.parent) {
+        if (typeof value === 'object' && value instanceof Failure) frame.failure ??= value;
         put(frame, value);
         if (frame.filled < frame.count) break;
         value = this.close(frame);
@@ -150,7 +179,10 @@ export class Decoder {
   }
 
   private close(frame: Frame): unknown {
-    const value = this.substitute === undefined ? finished(frame) : this.substitute(frame.id, finished(frame));
+    // The other members of a cycle already hold the value itself, and so cannot be marked.
+    if (frame.failure !== undefined && frame.isInCycle) throw frame.failure.error;
+    let value = frame.failure ?? finished(frame, this.types);
+    if (this.substitute !== undefined) value = this.substitute(frame.id, value);
     this.table.values[frame.id] = value;
     return value;
   }

@@ -4,10 +4,14 @@ import { createParts, itemOf, nameOf, type Parts, partsOf } from './parts';
 import type { Table } from './table';
 import * as op from './tokens';
 import { PIECE_LENGTH, SHARED_LENGTH, type Token } from './tokens';
+import type { TypeRegistry } from './types';
 
 /** Roughly the characters in a chunk. Escapes can make it six times as many, which is still far below 1 MB. */
 const CHUNK_WEIGHT = 64_000;
 const TOKEN_WEIGHT = 5;
+
+/** Ends an `encode` that gives new instances for ever, where nesting has no other limit. */
+const MAX_OPEN_INSTANCES = 1000;
 
 export interface Limits {
   readonly nesting: number;
@@ -20,15 +24,20 @@ export function refuseLength(limit: number): never {
 
 /** Writes one value, a chunk at a time. What `table` already holds is written as a reference. */
 export class Encoder {
+  /** Whether an error or an instance was written, which older formats cannot hold. */
+  usedTypes = false;
   /** The values being written, outermost first, and how many items of each have been started. */
   private readonly open: Parts[];
   private readonly started: number[] = [0];
+  /** The ids of the instances among them. */
+  private readonly openInstances: number[] = [];
   private tokens: Token[] = [];
   private weight = 0;
 
   constructor(
     private readonly table: Table,
     data: unknown,
+    private readonly types: TypeRegistry | undefined,
     private readonly limits: Limits = { nesting: Infinity, length: Infinity },
   ) {
     this.open = [createParts(op.ARRAY, [data], ['data'])];
@@ -45,6 +54,7 @@ export class Encoder {
       if (started[top] === count) {
         open.pop();
         started.pop();
+        if (kind === op.INSTANCE) this.openInstances.pop();
         continue;
       }
       const item = itemOf(open[top], started[top]++);
@@ -79,29 +89,42 @@ export class Encoder {
 
   private writeShared(value: unknown): void {
     const id = this.table.idOf(value);
-    if (id !== undefined) {
-      this.tokens.push(op.REFERENCE, id);
-      return;
-    }
+    if (id === undefined) this.writeNew(value);
+    // An instance exists only once `decode` has been given all that it holds.
+    else if (this.openInstances.includes(id))
+      this.refuse('an instance that holds itself', 'Have encode leave that out');
+    else this.tokens.push(op.REFERENCE, id);
+  }
+
+  private writeNew(value: unknown): void {
     const parts = this.takeApart(value);
-    if (typeof parts === 'string') {
-      throw new TreapError(
-        'UNSUPPORTED_VALUE',
-        `Cannot save ${parts} at ${this.path()}. Convert it to plain data first.`,
-      );
-    }
-    if (typeof value === 'object' && this.open.length > this.limits.nesting + 1) {
-      throw new TreapError('LIMIT_EXCEEDED', `${this.path()} is nested over ${this.limits.nesting} deep. Flatten it.`);
+    if (typeof parts === 'string') this.refuse(parts, this.cureFor(value));
+    const isTooDeep = typeof value === 'object' && this.open.length > this.limits.nesting + 1;
+    if (isTooDeep || this.openInstances.length > MAX_OPEN_INSTANCES) {
+      const limit = isTooDeep ? this.limits.nesting : MAX_OPEN_INSTANCES;
+      throw new TreapError('LIMIT_EXCEEDED', `${this.path()} is nested over ${limit} deep. Flatten it.`);
     }
     if (parts.names === undefined) this.tokens.push(parts.kind, parts.count);
     else this.writeShape(parts.names);
+    if (parts.kind === op.INSTANCE) this.openInstances.push(this.table.values.length);
     this.table.add(value);
     this.open.push(parts);
     this.started.push(0);
   }
 
+  private partsByType(value: object): Parts | undefined {
+    const holder = this.open[this.open.length - 1];
+    try {
+      const parts = this.types?.partsOf(value, holder.kind === op.INSTANCE ? holder.items[0] : undefined);
+      this.usedTypes ||= parts !== undefined;
+      return parts;
+    } catch (cause) {
+      return this.refuse('the value', `Reading it, or a function in types, threw ${cause}`, { cause });
+    }
+  }
+
   private takeApart(value: unknown): Parts | string {
-    if (typeof value === 'object') return partsOf(value as object);
+    if (typeof value === 'object') return this.partsByType(value as object) ?? partsOf(value as object);
     if (typeof value === 'bigint') return createParts(op.BUILT_IN, ['bigint', String(value)]);
     if (typeof value !== 'string') return describe(value);
     if (value.length > this.limits.length) refuseLength(this.limits.length);
@@ -118,6 +141,15 @@ export class Encoder {
       for (const name of names) this.weight += name.length + 1;
     }
     this.tokens.push(op.FIRST_SHAPE - shape.number);
+  }
+
+  private cureFor(value: unknown): string {
+    if (typeof value !== 'object') return 'Leave it out of what is saved';
+    return `Convert it to plain data first${this.types ? ', or describe it in the option types' : ''}`;
+  }
+
+  private refuse(what: string, cure: string, options?: { cause: unknown }): never {
+    throw new TreapError('UNSUPPORTED_VALUE', `Cannot save ${what} at ${this.path()}. ${cure}.`, options);
   }
 
   private path(): string {

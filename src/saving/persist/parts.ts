@@ -1,7 +1,18 @@
-/** Takes one value apart, and refuses any that would not come back whole. */
+/** Takes one value apart, and refuses any that would not come back whole. Symbol keys are left out, as in JSON. */
 import { describe, tagOf } from '../../base/errors';
 import { scalarsOf } from './built-ins';
-import { ARRAY, BARE_DICTIONARY, BUILT_IN, DICTIONARY, FIRST_SHAPE, MAP, SET, SPARSE_ARRAY } from './tokens';
+import {
+  ARRAY,
+  BARE_DICTIONARY,
+  BUILT_IN,
+  DICTIONARY,
+  ERROR,
+  FIRST_SHAPE,
+  INSTANCE,
+  MAP,
+  SET,
+  SPARSE_ARRAY,
+} from './tokens';
 
 export interface Parts {
   /** The instruction. `FIRST_SHAPE` stands for any shape. */
@@ -17,9 +28,6 @@ export interface Parts {
 /** An object with more fields or longer names is likely a dictionary, whose names no other object repeats. */
 const MAX_SHAPE_FIELDS = 64;
 const MAX_SHAPE_NAME = 100;
-
-/** Finding the extra fields of a typed array means listing every index. */
-const MAX_LISTED_VIEW = 10_000;
 
 export const createParts = (
   kind: number,
@@ -41,15 +49,10 @@ export function itemOf({ items, source }: Parts, index: number): unknown {
 
 const isIndex = (name: string, length: number): boolean => /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < length;
 
-function symbolKeyOf(value: object): symbol | undefined {
-  const symbols = Object.getOwnPropertySymbols(value);
-  if (symbols.length === 0) return undefined;
-  return symbols.find((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol));
-}
-
 function extraFieldOf(value: object, type: string): string | undefined {
-  const { length = 0 } = /Array$|^String$/.test(type) ? (value as ArrayLike<unknown>) : {};
-  if (ArrayBuffer.isView(value) && length > MAX_LISTED_VIEW) return undefined;
+  // Finding one on a typed array would mean listing every index.
+  if (ArrayBuffer.isView(value)) return undefined;
+  const { length = 0 } = type === 'Array' || type === 'String' ? (value as ArrayLike<unknown>) : {};
   // Indices are listed first.
   const last = Object.keys(value).pop();
   return last === undefined || isIndex(last, length) ? undefined : `the field ${describe(last)} of ${type}`;
@@ -80,20 +83,7 @@ function partsOfArray(array: readonly unknown[]): Parts | string {
   return createParts(SPARSE_ARRAY, items);
 }
 
-/** Objects from another realm come this way too, so types are told by name. */
-function partsOfOther(value: object, prototype: object | null): Parts | string {
-  const type = tagOf(value);
-  const maker = prototype?.constructor?.name ?? type;
-  // A Buffer comes back as the Uint8Array that it is. Temporal's tags carry their namespace.
-  const isBuffer = maker === 'Buffer' && type === 'Uint8Array';
-  if (maker !== type && !isBuffer && type !== `Temporal.${maker}`) return `an instance of ${maker}`;
-  if (type === 'Array') return partsOfArray(value as unknown[]);
-  if (type === 'Object') {
-    if (prototype === null) return partsOfObject(value, BARE_DICTIONARY);
-    return Object.getPrototypeOf(prototype) === null ? partsOfObject(value, DICTIONARY) : 'an object that inherits';
-  }
-  const extra = extraFieldOf(value, type);
-  if (extra !== undefined) return extra;
+function partsOfBuiltIn(value: object, type: string): Parts | undefined {
   if (type === 'Set') return createParts(SET, Array.from(value as Set<unknown>));
   if (type === 'Map') {
     const items: unknown[] = [];
@@ -101,21 +91,31 @@ function partsOfOther(value: object, prototype: object | null): Parts | string {
     return createParts(MAP, items);
   }
   const scalars = scalarsOf(type, value);
-  return scalars === undefined ? `an instance of ${type}` : createParts(BUILT_IN, [type, ...scalars]);
+  return scalars && createParts(BUILT_IN, [type, ...scalars]);
+}
+
+/** Objects from another realm come this way too, so types are told by name. */
+function partsOfOther(value: object, prototype: object | null): Parts | string {
+  const type = tagOf(value);
+  const maker = prototype?.constructor?.name ?? type;
+  // A Buffer comes back as the Uint8Array that it is. Temporal's tags carry their namespace.
+  const isBuffer = maker === 'Buffer' && type === 'Uint8Array';
+  if (maker !== type && !isBuffer && type !== `Temporal.${maker}`)
+    return `an instance of ${maker === 'Object' ? type : maker || 'a class'}`;
+  if (type === 'Array') return partsOfArray(value as unknown[]);
+  if (type === 'Object') {
+    if (prototype === null) return partsOfObject(value, BARE_DICTIONARY);
+    return Object.getPrototypeOf(prototype) === null ? partsOfObject(value, DICTIONARY) : 'an object that inherits';
+  }
+  const parts = partsOfBuiltIn(value, type);
+  return parts === undefined ? `an instance of ${type}` : (extraFieldOf(value, type) ?? parts);
 }
 
 /** The parts of `value`, or words for what it is that cannot be saved. */
 export function partsOf(value: object): Parts | string {
   const prototype: object | null = Object.getPrototypeOf(value);
-  let found: Parts | string;
-  if (prototype === Object.prototype) found = partsOfObject(value, DICTIONARY);
-  else if (prototype === Array.prototype && Array.isArray(value)) found = partsOfArray(value);
-  else found = partsOfOther(value, prototype);
-  if (typeof found === 'string') return found;
-  const symbol = symbolKeyOf(value);
-  // Some engines keep the insides of a URL under symbols.
-  if (symbol === undefined || tagOf(value).startsWith('URL')) return found;
-  return `an object with symbolic keys (${String(symbol)})`;
+  if (prototype === Object.prototype) return partsOfObject(value, DICTIONARY);
+  return prototype === Array.prototype && Array.isArray(value) ? partsOfArray(value) : partsOfOther(value, prototype);
 }
 
 /** What the item at `index` is called in the path of an error. */
@@ -123,6 +123,8 @@ export function nameOf(holder: Parts, index: number): string {
   const { kind, names } = holder;
   if (names !== undefined) return names[index];
   if (kind === ARRAY) return String(index);
+  if (kind === INSTANCE) return 'encode()';
+  if (kind === ERROR) return String(itemOf(holder, index - 2));
   if (kind === MAP || kind === SET) return kind === MAP && index % 2 === 0 ? 'keys()' : 'values()';
   return String(itemOf(holder, index - 1));
 }

@@ -1,7 +1,7 @@
 /**
  * Data is written as a flat stream of JSON tokens, which the engine's own JSON code turns into text and back. The
  * stream can be cut into chunks, so neither a long value nor a deep one needs a long pause or a deep call stack. This
- * is a stored format: see docs/storage-format.md.
+ * is a stored format: see docs/persist.md.
  */
 
 /** A negative integer is an instruction, an array declares a shape, and anything else stands for itself. */
@@ -27,6 +27,9 @@ export const SPARSE_ARRAY = -12;
 export const MAP = -13;
 export const SET = -14;
 export const BUILT_IN = -15;
+// Serialized text has these two from format 3, and storage from format 2.
+export const ERROR = -16;
+export const INSTANCE = -17;
 
 /** This and each lower instruction is an object of a declared shape. It takes the next id, and one value a field. */
 export const FIRST_SHAPE = -20;

@@ -3,62 +3,83 @@ import { Decoder, type Substitute } from '../../persist/decoder';
 import { Encoder } from '../../persist/encoder';
 import { Table } from '../../persist/table';
 import { textOf } from '../../persist/tokens';
+import { TypeRegistry, type Types } from '../../persist/types';
 import type { Pace } from '../turns';
-import { Ledger } from './ledger';
+import { RefCounts } from './ref-counts';
 
 const INDEXED_AT_ONCE = 4000;
+
+export interface StreamOptions {
+  readonly types?: Types | undefined;
+  /** A shorter chunk is padded with spaces. */
+  readonly minChunkLength?: number | undefined;
+}
 
 /** What memory holds of the states that were saved since the last compaction. Each refers to those before it. */
 export class Stream {
   readonly table = new Table();
   /** It is up to date only after `prepare`. */
-  readonly ledger = new Ledger();
-  /** Chunks that were read, but that the ledger has not seen. */
+  readonly counts = new RefCounts();
+  /** Chunks that were read, but that `counts` has not seen. */
   private uncounted: readonly string[] = [];
+  readonly types: TypeRegistry;
+
+  constructor(readonly options: StreamOptions = {}) {
+    this.types = new TypeRegistry(options.types);
+  }
+
+  /** About the size of a fresh save of the last state. It is up to date only after `prepare`. */
+  get liveBytes(): number {
+    return this.counts.liveBytes;
+  }
+
+  get ledger(): { live: number } {
+    return { live: this.liveBytes };
+  }
 
   /** Does the bookkeeping that only a writer needs, and that `read` puts off so that loading is quick. */
   async prepare(pace: Pace): Promise<void> {
     for (const chunk of this.uncounted) {
-      this.ledger.read(JSON.parse(chunk), chunk);
+      this.counts.read(JSON.parse(chunk), chunk);
       await pace();
     }
     this.uncounted = [];
-    this.ledger.settle();
+    this.counts.moveRoot();
   }
 
   /** Gives a function that takes back everything that is written or read from now on. */
   checkpoint(): () => void {
     const tableMark = this.table.mark();
-    const ledgerMark = this.ledger.mark();
+    const countsMark = this.counts.mark();
     const { uncounted } = this;
     return () => {
       this.uncounted = uncounted;
       this.table.rewind(tableMark);
-      this.ledger.rewind(ledgerMark);
+      this.counts.rewind(countsMark);
     };
   }
 
   /** Adds a state to a prepared stream, and hands each of its chunks to `take`. */
   async write(state: unknown, pace: Pace, take: (chunk: string) => void): Promise<void> {
-    const encoder = new Encoder(this.table, state);
+    const encoder = new Encoder(this.table, state, this.types);
     try {
       while (this.table.indexSome(INDEXED_AT_ONCE)) await pace();
       for (let tokens = encoder.next(); tokens !== undefined; tokens = encoder.next()) {
         const chunk = textOf(tokens);
-        this.ledger.read(tokens, chunk);
-        take(chunk);
+        this.counts.read(tokens, chunk);
+        take(chunk.padEnd(this.options.minChunkLength ?? 0));
         await pace();
       }
     } catch (cause) {
       if (!(cause instanceof RangeError)) throw cause;
       throw new TreapError('LIMIT_EXCEEDED', 'The state has too many objects. Use several storages.', { cause });
     }
-    this.ledger.settle();
+    this.counts.moveRoot();
   }
 
   /** Adds the states in `chunks`, and gives the last. */
   async read(chunks: readonly string[], pace: Pace, substitute?: Substitute): Promise<unknown> {
-    const decoder = new Decoder(this.table, substitute);
+    const decoder = new Decoder(this.table, this.types, substitute);
     for (const chunk of chunks) {
       decoder.read(chunk);
       await pace();

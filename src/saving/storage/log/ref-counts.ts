@@ -33,16 +33,16 @@ interface Frame {
   size: number;
 }
 
-export interface LedgerMark {
+export interface RefCountsMark {
   readonly values: number;
   readonly shapes: number;
   readonly edges: number;
   readonly root: number;
 }
 
-export class Ledger {
+export class RefCounts {
   /** The bytes that the root needs. */
-  live = 0;
+  liveBytes = 0;
   /** The id of the last value in the stream, unless that is a scalar. */
   root = NONE;
   private readRoot = NONE;
@@ -96,7 +96,7 @@ export class Ledger {
   }
 
   /** Makes the last value that was read the root. O(values that became live or dead). */
-  settle(): void {
+  moveRoot(): void {
     this.count(this.readRoot, 1);
     this.count(this.root, -1);
     this.root = this.readRoot;
@@ -107,14 +107,14 @@ export class Ledger {
     return this.edges.subarray(this.rows[ROW * id + START], this.rows[ROW * id + END]);
   }
 
-  mark(): LedgerMark {
+  mark(): RefCountsMark {
     return { values: this.rowCount, shapes: this.shapes.length, edges: this.edgeCount, root: this.root };
   }
 
   /** Forgets what was read after `mark`. */
-  rewind(mark: LedgerMark): void {
+  rewind(mark: RefCountsMark): void {
     this.readRoot = mark.root;
-    this.settle();
+    this.moveRoot();
     this.rowCount = mark.values;
     this.shapes.length = mark.shapes;
     this.edgeCount = mark.edges;
@@ -152,14 +152,14 @@ export class Ledger {
       const row = ROW * id;
       rows[row + HOLDERS] += change;
       if (rows[row + HOLDERS] !== turningPoint) {
-        this.live += change * referenceSize(id);
+        this.liveBytes += change * referenceSize(id);
         continue;
       }
-      this.live += change * rows[row + SIZE];
+      this.liveBytes += change * rows[row + SIZE];
       if (rows[row + SHAPE] !== NONE) {
         const shape = this.shapes[rows[row + SHAPE]];
         shape.users += change;
-        if (shape.users === turningPoint) this.live += change * shape.size;
+        if (shape.users === turningPoint) this.liveBytes += change * shape.size;
       }
       for (let edge = rows[row + START]; edge < rows[row + END]; edge++) waiting.push(edges[edge]);
     }
