@@ -3,7 +3,7 @@
  * compared as data, because the changes or one side have often been saved or posted, which copies them.
  */
 import { checkChanges, checkFunction, checkHandle, refuse } from '../base/arguments';
-import { sameData } from '../base/equality';
+import { type MergeValues, mergeEntry, mergeValue } from '../base/three-way';
 import type { Change, Entry, Treap } from '../base/types';
 import type { Handle } from './types';
 
@@ -17,26 +17,16 @@ export interface Conflict<K = unknown, V = unknown, W = unknown> {
 
 type Side<K, V, W> = Entry<K, V, W> | undefined;
 
-const sameEntry = <K, V, W>(a: Side<K, V, W>, b: Side<K, V, W>): boolean =>
-  a && b ? sameData(a.value, b.value) && sameData(a.weight ?? null, b.weight ?? null) : !a && !b;
-
 /** `mine`, with each of their changes that it does not contradict. */
-function mergeEntry<K, V, W>({ base, mine, theirs }: Conflict<K, V, W>): { entry: Side<K, V, W>; clashes: boolean } {
-  if (sameEntry(base, theirs) || sameEntry(mine, theirs)) return { entry: mine, clashes: false };
-  if (!base || !mine || !theirs) {
-    const clashes = !sameEntry(base, mine);
-    return { entry: clashes ? mine : theirs, clashes };
-  }
+function mergeSides<K, V, W>({ base, mine, theirs }: Conflict<K, V, W>): { entry: Side<K, V, W>; clashes: boolean } {
   let clashes = false;
-  function mergeField<T>(original: T, ours: T, other: T): T {
-    if (sameData(original, other) || sameData(ours, other)) return ours;
-    if (sameData(original, ours)) return other;
+  function keepMine<T>(_: T, ours: T): T {
     clashes = true;
     return ours;
   }
-  const value = mergeField(base.value, mine.value, theirs.value);
-  const weight = mergeField(base.weight ?? null, mine.weight, theirs.weight ?? null) as W;
-  return { entry: { key: mine.key, value, weight }, clashes };
+  const whole: MergeValues = (original, ours, other) => mergeValue(original, ours, other, keepMine);
+  const entry = mergeEntry(base, mine, theirs, { value: whole, weight: whole, presence: keepMine });
+  return { entry: entry as Side<K, V, W>, clashes };
 }
 
 /**
@@ -53,7 +43,7 @@ export function revert<K, V, W>(
   const newestFirst = checkChanges(changes).reverse();
   return checkHandle(handle).batch(current, (draft) => {
     for (const { key, before, after } of newestFirst) {
-      const { entry } = mergeEntry({ key, base: after, mine: draft.getEntry(key), theirs: before });
+      const { entry } = mergeSides({ key, base: after, mine: draft.getEntry(key), theirs: before });
       if (entry) draft.upsert(key, entry.value, (entry.weight ?? null) as W);
       else draft.delete(key);
     }
@@ -76,7 +66,7 @@ export function reconcile<K, V, W>(
   if (resolve !== undefined) checkFunction('resolve', resolve);
   if (mine === base) return { root: theirs, conflicts: [] };
 
-  function settle(conflict: Conflict<K, V, W>, merged: Side<K, V, W>): Side<K, V, W> {
+  function resolved(conflict: Conflict<K, V, W>, merged: Side<K, V, W>): Side<K, V, W> {
     if (resolve === undefined) return merged;
     const kept = resolve(conflict);
     if (kept === undefined) return undefined;
@@ -89,9 +79,9 @@ export function reconcile<K, V, W>(
   const changes: Change<K, V, W>[] = [];
   for (const { key, before, after } of theirChanges) {
     const sides = { key, base: before, mine: handle.getEntry(mine, key), theirs: after };
-    const { entry, clashes } = mergeEntry(sides);
+    const { entry, clashes } = mergeSides(sides);
     if (clashes) conflicts.push(sides);
-    const kept = clashes ? settle(sides, entry) : entry;
+    const kept = clashes ? resolved(sides, entry) : entry;
     if (kept !== sides.mine) changes.push({ key, before: sides.mine, after: kept });
   }
   return { root: handle.applyChanges(mine, changes), conflicts };

@@ -1,1 +1,2 @@
-export {};
+export { createMerge } from './create';
+export type { Merge, MergeConflict, MergeOptions, MergeShape } from './types';

@@ -1,0 +1,59 @@
+/**
+ * An array such as `[x, y]` or a row of cells is a record whose fields are its indexes, and must not be merged as a
+ * sequence that can grow. Nothing marks it as one, so it is told by its edits.
+ */
+import { sameData } from '../../../base/equality';
+import { type Alignment, type Items, idOf, type Read } from './align';
+
+/** Points, colours and rectangles have at most this many numbers. */
+const LONGEST_TUPLE = 4;
+
+/** One side: how to read it, and what it did to a base of the same length. */
+export interface Version {
+  readonly read: Read;
+  readonly alignment: Alignment;
+}
+
+/** The indexes at which a side differs from the base, or `undefined` if there are more than `most`. */
+function changedIndexes(base: Read, { read, alignment }: Version, most: number): number[] | undefined {
+  const steps = [
+    ...alignment.placed.map(({ gap }) => [gap, 1]),
+    ...Array.from(alignment.removed.keys(), (index) => [index, -1]),
+  ].sort((a, b) => a[0] - b[0]);
+  const changed: number[] = [];
+  let shift = 0;
+  let index = 0;
+  // Items are where they were, except from an edit up to the one that makes up for it.
+  for (const [at, step] of steps) {
+    if (shift === 0) index = Math.max(index, at);
+    for (const end = step < 0 ? at + 1 : at; index < end; index++) {
+      if (!sameData(base(index, index + 1), read(index, index + 1)) && changed.push(index) > most) return undefined;
+    }
+    shift += step;
+  }
+  return changed;
+}
+
+const isReordering = ({ placed }: Alignment): boolean => placed.every(({ isMoved }) => isMoved);
+
+const hasRepeats = (items: Items): boolean => new Set(items).size < items.length;
+
+/** The indexes that either side replaced, or `undefined` if the edits are those of a sequence. */
+export function replacedIndexes(base: Read, length: number, sides: readonly Version[]): number[] | undefined {
+  const alignments = sides.map(({ alignment }) => alignment);
+  const hasIds = ({ placed, updated, removed }: Alignment): boolean =>
+    [...placed.map(({ item }) => item), ...updated.values(), ...[...removed.keys()].map((i) => base(i, i + 1)[0])].some(
+      (item) => idOf(item) !== undefined,
+    );
+  if (alignments.some(hasIds)) return undefined;
+  const [mine, theirs] = alignments;
+  const isTuple = length <= LONGEST_TUPLE && base(0, length).every((item) => typeof item === 'number');
+  const mayGrow = [...mine.removed.keys()].some((index) => theirs.removed.has(index));
+  if (isTuple && mayGrow && !alignments.every(isReordering)) return Array.from({ length }, (_, index) => index);
+  // Merging two orders of distinct items by index would repeat some and lose others.
+  const hasMoves = alignments.some(({ placed }) => placed.some(({ isMoved }) => isMoved));
+  if (hasMoves && !hasRepeats(base(0, length))) return undefined;
+  // Replacing must explain a side in no more edits than removing and inserting do.
+  const [ours, other] = sides.map((side) => changedIndexes(base, side, 2 * side.alignment.removed.size));
+  return ours && other && [...new Set([...ours, ...other])].sort((a, b) => a - b);
+}
