@@ -64,9 +64,5 @@ export function createMerge<State = unknown>(shape?: MergeShape<State>, options:
     queue: refuseUnnamed('queue', 'queue'),
     table: refuseUnnamed('entities', 'adapter', 1),
   };
-  return mergeWith(
-    kinds,
-    resolve && ((conflict) => checkSynchronous('resolve', resolve(conflict))),
-    shape === undefined ? undefined : ruleOf(shape, []),
-  ) as Merge<State>;
+  return mergeWith(kinds, resolve, shape === undefined ? undefined : ruleOf(shape, []));
 }

@@ -1,8 +1,8 @@
+import { mergeHistories } from '../history/merge';
 import { mergeMaps, mergeObjects, mergeSets } from './keyed';
 import { mergeArrays, mergeLists } from './sequences/items';
 import { mergeTexts } from './sequences/text';
 import type { Kinds } from './site';
-import { mergeHistories } from './structures/history';
 
 /** Every kind of part that merges without comparators. */
 export const KINDS: Kinds = {
@@ -12,5 +12,8 @@ export const KINDS: Kinds = {
   Array: mergeArrays,
   list: mergeLists,
   text: mergeTexts,
-  history: mergeHistories,
+  history: (base, mine, theirs, site) =>
+    mergeHistories<unknown>(base, mine, theirs, (original, ours, other, options) =>
+      site.resolving(options?.resolve).merge(original, ours, other),
+    ),
 };

@@ -2,11 +2,12 @@
  * The walk down three versions of a state. It stops wherever a side is unchanged, so it visits only what both sides
  * touched. What it does there depends on the rule that names the part, or else on the part's kind.
  */
+import { checkSynchronous } from '../../base/arguments';
 import { sameData } from '../../base/equality';
 import { tagOf } from '../../base/errors';
 import { isPlainObject, type Structure, structureOf } from '../../base/structures';
 import { type MergeValues, mergeValue } from '../../base/three-way';
-import type { MergeConflict } from './types';
+import type { Merge, MergeConflict } from './types';
 
 /** Merges a part that both sides have and changed. `base` is `undefined` if there was none of this kind. */
 export type MergePart<T = never> = (base: T | undefined, mine: T, theirs: T, site: Site) => unknown;
@@ -73,8 +74,14 @@ export class Site {
     return new Site(this.walk, rules?.get(typeof key === 'number' ? `${key}` : key) ?? rules?.get('*'), this, key);
   }
 
+  /** This site, with another way to resolve conflicts if one is given. */
+  resolving(resolve: Walk['resolve'] | undefined): Site {
+    return resolve ? new Site({ ...this.walk, resolve }, this.rule, this.parent, this.key) : this;
+  }
+
   conflict(base: unknown, mine: unknown, theirs: unknown): unknown {
-    return this.walk.resolve({ path: this.path(), base, mine, theirs });
+    const { resolve } = this.walk;
+    return checkSynchronous('resolve', resolve({ path: this.path(), base, mine, theirs }));
   }
 
   merge(base: unknown, mine: unknown, theirs: unknown): unknown {
@@ -113,7 +120,14 @@ export class Site {
   }
 }
 
-/** A merge that knows only these kinds. The default for a conflict is mine. */
-export function mergeWith(kinds: Kinds, resolve: Walk['resolve'] = ({ mine }) => mine, rule?: Rule): MergeValues {
-  return (base, mine, theirs) => new Site({ kinds, resolve, ancestors: new Map() }, rule).merge(base, mine, theirs);
+/** A merge that knows only these kinds. By default mine is kept in a conflict. */
+export function mergeWith<State>(
+  kinds: Kinds,
+  resolve: Walk['resolve'] = ({ mine }) => mine,
+  rule?: Rule,
+): Merge<State> {
+  return (base, mine, theirs, options) => {
+    const chosen = typeof options?.resolve === 'function' ? options.resolve : resolve;
+    return new Site({ kinds, resolve: chosen, ancestors: new Map() }, rule).merge(base, mine, theirs) as State;
+  };
 }

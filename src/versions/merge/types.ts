@@ -1,7 +1,10 @@
 import type { Treap } from '../../base/types';
 
-/** Gives a state with both sides' changes to `base`, which is `undefined` where the two have no common ancestor. */
-export type Merge<State> = (base: State | undefined, mine: State, theirs: State) => State;
+/**
+ * Gives a state with both sides' changes to `base`, which is `undefined` where the two have no common ancestor.
+ * `options` take the place of those given to `createMerge`, for this call.
+ */
+export type Merge<State> = (base: State | undefined, mine: State, theirs: State, options?: MergeOptions) => State;
 
 /** A value that both sides changed, or that one removed and the other changed. A side is `undefined` where it is absent. */
 export interface MergeConflict {
@@ -22,6 +25,8 @@ export interface MergeOptions {
 interface Structure<Part> {
   readonly verify: (part: Part) => void;
 }
+
+type Rule<Part> = (base: Part | undefined, mine: Part, theirs: Part) => Part;
 
 type Children<Part> =
   Part extends ReadonlyMap<unknown, infer Value>
@@ -46,4 +51,4 @@ type Children<Part> =
  */
 export type MergeShape<Part> = unknown extends Part
   ? object
-  : Structure<Exclude<Part, undefined>> | Merge<Exclude<Part, undefined>> | Children<NonNullable<Part>>;
+  : Structure<Exclude<Part, undefined>> | Rule<Exclude<Part, undefined>> | Children<NonNullable<Part>>;
