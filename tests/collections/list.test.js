@@ -245,8 +245,8 @@ describe('refuses', () => {
 test('the bundle is small and holds no keyed code', () => {
   const names = Object.keys(list);
   expect(bundleOf('evertreap/list', names).code).not.toMatch(/weights|lightest/);
-  expect(bundleOf('evertreap/list', names).gzipped).toBeLessThan(6400);
+  expect(bundleOf('evertreap/list', names).gzipped).toBeLessThan(7800);
   const basics = 'at, concat, from, insert, move, remove, set, size, slice, splice, values, verify';
-  expect(bundleOf('evertreap/list', `${basics}, diff`).gzipped).toBeLessThan(5600);
+  expect(bundleOf('evertreap/list', `${basics}, diff`).gzipped).toBeLessThan(7100);
   expect(bundleOf('evertreap/list', basics).gzipped).toBeLessThan(4200);
 });

@@ -248,8 +248,8 @@ describe('refuses', () => {
 test('the bundle is small and holds no keyed code', () => {
   const names = Object.keys(text);
   expect(bundleOf('evertreap/text', names).code).not.toMatch(/weights|lightest/);
-  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(7700);
+  expect(bundleOf('evertreap/text', names).gzipped).toBeLessThan(9400);
   const basics = 'concat, from, length, line, lineCount, mapOffset, offsetAt, positionAt, read, slice, splice, verify';
-  expect(bundleOf('evertreap/text', `${basics}, diff`).gzipped).toBeLessThan(6700);
+  expect(bundleOf('evertreap/text', `${basics}, diff`).gzipped).toBeLessThan(8750);
   expect(bundleOf('evertreap/text', basics).gzipped).toBeLessThan(5120);
 });

@@ -42,7 +42,7 @@ export const LIST: Kind<Items> = {
   splice: spliceItems,
   concat: (first, second) => spliceItems(first, first.length, first.length, second),
   read: readItems,
-  cling: () => false,
+  isPair: () => false,
   createRun: (values, rank) => ({ values, rank }),
   createNode: (left, run, right) => ({ left, right, run, size: sizeOf(left) + run.values.length + sizeOf(right) }),
   copyNode: ({ run, size }, left, right, before, after) => ({

@@ -2,7 +2,7 @@
 import { checkFunction } from '../../base/arguments';
 import { sameItems } from '../../base/shallow';
 import { thawed } from '../../tree/arrays';
-import { glue } from '../../tree/rope/join';
+import { joinValues } from '../../tree/rope/join';
 import { type Items, LIST, type List, type ListNode, listOf, nodeOfList } from './state';
 
 /** Replaces the items of each run, in order. */
@@ -18,7 +18,7 @@ function transform<U>(list: List, changeRun: (items: Items) => Items): List<U> {
     const kept = isSameRun ? run : LIST.createRun(items, run.rank);
     const joined = LIST.createNode(left, kept, right);
     // Only where items were dropped can a run be too short.
-    return joined.size === node.size ? joined : glue(LIST, left, kept.values, run.rank, right);
+    return joined.size === node.size ? joined : joinValues(LIST, left, kept.values, run.rank, right);
   }
   const top = nodeOfList(list);
   const changed = visit(top);

@@ -1,19 +1,37 @@
 import { checkInteger, checkIterable, refuse } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import { diffRopes, type Splice } from '../../tree/rope/diff';
+import { diffRopes, findGaps, type Splice } from '../../tree/rope/diff';
+import { align } from '../../tree/rope/diff/align';
+import type { Gap } from '../../tree/rope/diff/gap';
+import { snapToBoundaries } from './boundaries';
 import { TEXT } from './runs';
 import { folded, stateOf, type Text } from './state';
 
 /** One edit of a text: at offset `at`, `deleted` code units give way to `inserted`. */
 export type TextSplice = Splice<string>;
 
+function codeUnitsOf(string: string): Uint16Array {
+  const units = new Uint16Array(string.length);
+  for (let i = 0; i < units.length; i++) units[i] = string.charCodeAt(i);
+  return units;
+}
+
+const sameUnit = (first: unknown, second: unknown): boolean => first === second;
+const hashUnit = (unit: unknown): number => unit as number;
+
+const alignStrings = (a: string, b: string): Gap[] => align(codeUnitsOf(a), codeUnitsOf(b), sameUnit, hashUnit);
+
 /**
  * Iterates splices that, applied in order, turn `before` into `after`. What the two share is skipped, so d edits cost
- * about O(d log n), and texts that share nothing about O(n).
+ * about O(d log n), and texts that share nothing about O(n). A splice lands on a line or a word where it has the
+ * choice, and never cuts a CRLF or a surrogate pair.
  */
 export function diff(before: Text, after: Text): IterableIterator<TextSplice> {
   const [first, second] = [stateOf(before), stateOf(after)];
-  return new Sequence(() => diffRopes(TEXT, folded(first), folded(second)));
+  return new Sequence(() => {
+    const [a, b] = [folded(first), folded(second)];
+    return diffRopes(TEXT, a, b, snapToBoundaries(a, b, findGaps(TEXT, a, b, alignStrings)));
+  });
 }
 
 /**

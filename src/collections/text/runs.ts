@@ -75,7 +75,7 @@ export const TEXT: Kind<string> = {
   splice: spliceString,
   concat: (first, second) => spliceString(first, first.length, first.length, second),
   read: readRope,
-  cling: (first: string, second: string) =>
+  isPair: (first: string, second: string) =>
     first === '\r' ? second === '\n' : first >= '\ud800' && first < '\udc00' && second >= '\udc00' && second < '\ue000',
   createRun: (values, rank): TextRun => ({ values, rank, endings: endingsOf(values) }),
   createNode: (left: TextNode | null, run: TextRun, right: TextNode | null): TextNode => ({

@@ -1,4 +1,4 @@
-/** Constructors in layers, as for keyed trees: `join` restores balance, and `glue` also restores the runs. */
+/** Constructors in layers, as for keyed trees: `join` restores balance, and `joinValues` also keeps runs within their lengths. */
 import { drawBalancedRank, drawEndRanks } from '../join/rank';
 import { createRankedJoin } from '../join/ranked-join';
 import { type Kind, type Rope, type RopeNode, type RopeRun, sizeOf, type Values } from './node';
@@ -39,7 +39,7 @@ function joinPieces<V extends Values>(kind: Kind<V>, left: Rope<V>, values: V, s
   const count = Math.max(2, Math.ceil(values.length / kind.freshRun));
   function start(index: number): number {
     const at = Math.floor((index * values.length) / count);
-    return index > 0 && index < count && kind.cling(values[at - 1], values[at]) ? at + 1 : at;
+    return index > 0 && index < count && kind.isPair(values[at - 1], values[at]) ? at + 1 : at;
   }
   const piece = (index: number, rank: number): RopeRun<V> =>
     kind.createRun(kind.slice(values, start(index), start(index + 1)), rank);
@@ -55,11 +55,17 @@ function joinPieces<V extends Values>(kind: Kind<V>, left: Rope<V>, values: V, s
 
 /** Whether two stretches of values can be neighbouring runs. */
 function canMeet(kind: Kind<Values>, first: Values, second: Values): boolean {
-  return Math.min(first.length, second.length) >= kind.minRun && !kind.cling(first[first.length - 1], second[0]);
+  return Math.min(first.length, second.length) >= kind.minRun && !kind.isPair(first[first.length - 1], second[0]);
 }
 
 /** Like `join`, for any number of values, even none, between ropes that may have short runs at their ends. */
-export function glue<V extends Values>(kind: Kind<V>, left: Rope<V>, values: V, rank: number, right: Rope<V>): Rope<V> {
+export function joinValues<V extends Values>(
+  kind: Kind<V>,
+  left: Rope<V>,
+  values: V,
+  rank: number,
+  right: Rope<V>,
+): Rope<V> {
   while (left !== null && !canMeet(kind, lastRun(left).values, values)) {
     const last = lastRun(left);
     values = kind.concat(last.values, values);
@@ -77,5 +83,5 @@ export function glue<V extends Values>(kind: Kind<V>, left: Rope<V>, values: V, 
 }
 
 export function concatRopes<V extends Values>(kind: Kind<V>, left: Rope<V>, right: Rope<V>): Rope<V> {
-  return left === null || right === null ? (left ?? right) : glue(kind, left, kind.empty, 0, right);
+  return left === null || right === null ? (left ?? right) : joinValues(kind, left, kind.empty, 0, right);
 }

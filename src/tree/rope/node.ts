@@ -36,8 +36,8 @@ export interface Kind<V extends Values> {
   concat(first: V, second: V): V;
   /** The values of a span of a rope. */
   read(rope: Rope<V>, from: number, to: number): V;
-  /** Whether two neighbouring values must stay in one run. */
-  cling(first: unknown, second: unknown): boolean;
+  /** Whether two neighbouring values, such as a CR and an LF, must stay in one run. */
+  isPair(first: unknown, second: unknown): boolean;
   createRun(values: V, rank: number): RopeRun<V>;
   /** Makes a node from its parts, without balancing. */
   createNode(left: Rope<V>, run: RopeRun<V>, right: Rope<V>): RopeNode<V>;

@@ -1,6 +1,6 @@
 /** The one edit of a rope. */
 import { drawRank } from '../join/rank';
-import { drop, glue, join, take } from './join';
+import { drop, join, joinValues, take } from './join';
 import { type Kind, longestRun, type Rope, type RopeNode, sizeOf, type Values } from './node';
 
 /** `node` after an edit turned its child `before` into `after`, which is now `left` or `right`. */
@@ -14,7 +14,7 @@ function withChild<V extends Values>(
 ): Rope<V> {
   const { run } = node;
   // A short leaf has no neighbour below it to coalesce with, so its parent takes it in.
-  if (after === null || after.size < kind.minRun) return glue(kind, left, run.values, run.rank, right);
+  if (after === null || after.size < kind.minRun) return joinValues(kind, left, run.values, run.rank, right);
   const fits = after.run === before.run || after.run.rank < run.rank;
   return fits ? kind.copyNode(node, left, right, before, after) : join(kind, left, run, right);
 }
@@ -32,7 +32,7 @@ export function spliceRope<V extends Values>(
 ): Rope<V> {
   if (rope === null) {
     const { length } = inserted;
-    return glue(
+    return joinValues(
       kind,
       null,
       length > kind.maxRun ? inserted : kind.slice(inserted, 0, length),
@@ -56,5 +56,5 @@ export function spliceRope<V extends Values>(
   const longest = run.values.length > kind.maxRun ? longestRun(kind) : kind.maxRun;
   const isInside = from > start && to < end && values.length >= kind.minRun && values.length <= longest;
   if (isInside) return kind.createNode(left, kind.createRun(values, run.rank), right);
-  return glue(kind, take(kind, left, from), values, run.rank, drop(kind, right, to - end));
+  return joinValues(kind, take(kind, left, from), values, run.rank, drop(kind, right, to - end));
 }

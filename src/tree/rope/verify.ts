@@ -27,7 +27,7 @@ export function verifyRope<V extends Values>(kind: Kind<V>, rope: Rope<V>, isVal
     const isAtEnd = position === 0 || position + values.length >= (rope?.size ?? 0);
     const fits = values.length >= (isAtEnd ? 1 : kind.minRun) && values.length <= longestRun(kind);
     check(fits, `the run ${place} has length ${values.length}`);
-    check(!previous || !kind.cling(previous[previous.length - 1], values[0]), `a pair is cut ${place}`);
+    check(!previous || !kind.isPair(previous[previous.length - 1], values[0]), `a pair is cut ${place}`);
     previous = values;
     position += values.length;
     check(position <= (rope?.size ?? 0), 'it holds more than its size says');

@@ -1,31 +1,30 @@
 /** Finds what two ropes share by identity, without looking inside it. */
-import type { Rope, RopeNode, Values } from './node';
+import type { Rope, RopeNode, Values } from '../node';
+import { longestChain, type Match } from './gap';
 
 type Node = RopeNode<Values>;
 
 /** A subtree or a run, and where it starts. */
 type Part = readonly [part: object, start: number, length: number];
 
-/** A stretch that is the same in both ropes. */
-export type Anchor = readonly [inFirst: number, inSecond: number, length: number];
-
 function pushBySize(heap: Node[], node: Node): void {
-  let slot = heap.length;
-  for (; slot > 0 && heap[(slot - 1) >> 1].size < node.size; slot = (slot - 1) >> 1) heap[slot] = heap[(slot - 1) >> 1];
-  heap[slot] = node;
+  let index = heap.length;
+  for (; index > 0 && heap[(index - 1) >> 1].size < node.size; index = (index - 1) >> 1)
+    heap[index] = heap[(index - 1) >> 1];
+  heap[index] = node;
 }
 
 function popLargest(heap: Node[]): Node {
   const largest = heap[0];
   const last = heap.pop() as Node;
-  let slot = 0;
-  for (let child = 1; child < heap.length; child = 2 * slot + 1) {
+  let index = 0;
+  for (let child = 1; child < heap.length; child = 2 * index + 1) {
     if (child + 1 < heap.length && heap[child + 1].size > heap[child].size) child++;
     if (heap[child].size <= last.size) break;
-    heap[slot] = heap[child];
-    slot = child;
+    heap[index] = heap[child];
+    index = child;
   }
-  if (slot < heap.length) heap[slot] = last;
+  if (index < heap.length) heap[index] = last;
   return largest;
 }
 
@@ -68,35 +67,10 @@ function partsIn(rope: Rope<Values>, other: Set<object>): Part[] {
   return [...parts.values()].filter((part) => part !== null);
 }
 
-interface Chain {
-  readonly anchor: Anchor;
-  readonly covered: number;
-  readonly earlier: Chain | undefined;
-}
-
 /** The shared stretches, in order. Where blocks have changed places, those that cover the most are kept. */
-export function findAnchors(first: Rope<Values>, second: Rope<Values>): Anchor[] {
+export function findShared(first: Rope<Values>, second: Rope<Values>): Match[] {
   const [inFirst, inSecond] = explore(first, second);
-  const targets = partsIn(second, inFirst);
-  const places = new Map(targets.map(([part], index) => [part, index]));
-  // A Fenwick tree of the best chain that ends before each place in the second rope.
-  const best: (Chain | undefined)[] = new Array(targets.length + 1);
-  const better = (a?: Chain, b?: Chain): Chain | undefined => (a && (!b || a.covered >= b.covered) ? a : b);
-  function bestBefore(place: number): Chain | undefined {
-    return place === 0 ? undefined : better(best[place], bestBefore(place & (place - 1)));
-  }
-  for (const [part, start, length] of partsIn(first, inSecond)) {
-    const place = places.get(part);
-    if (place === undefined) continue;
-    const earlier = bestBefore(place);
-    const chain: Chain = {
-      anchor: [start, targets[place][1], length],
-      covered: length + (earlier?.covered ?? 0),
-      earlier,
-    };
-    for (let slot = place + 1; slot < best.length; slot += slot & -slot) best[slot] = better(best[slot], chain);
-  }
-  const anchors: Anchor[] = [];
-  for (let chain = bestBefore(targets.length); chain; chain = chain.earlier) anchors.push(chain.anchor);
-  return anchors.reverse();
+  const starts = new Map(partsIn(first, inSecond).map(([part, start]) => [part, start]));
+  const inBoth = partsIn(second, inFirst).filter(([part]) => starts.has(part));
+  return longestChain(inBoth.map(([part, start, length]) => [starts.get(part) as number, start, length]));
 }
