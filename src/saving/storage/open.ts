@@ -1,75 +1,90 @@
-import { checkFields, checkFunction, checkSynchronous, refuse } from '../../base/arguments';
+import { checkCount, checkFields, checkFunction, checkSynchronous, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { type Backend, HEAD } from './backends/types';
-import { Log } from './log/log';
-import { createTurns } from './turns';
-import type { Merge, StateStorage, StorageOptions } from './types';
+import { type Connection, connections } from './connection';
+import { Log, type Write } from './log/log';
+import { createMutex } from './mutex';
+import type { Merge, SharedStorage, StorageOptions } from './types';
+import { runUpdates, type Update } from './update';
 
-/** Ends a save that keeps being refused although nobody else stores anything. */
-const MAX_IDLE_ATTEMPTS = 20;
+function refuseConflict(): never {
+  throw new TreapError(
+    'SAVE_CONFLICT',
+    'The storage holds a state that this one was not made from. Use update, load first, or give openStorage a merge.',
+  );
+}
 
 export function merged<T>(merge: Merge<T> | undefined, base: T | undefined, mine: T, theirs: T): T {
-  if (merge === undefined) {
-    throw new TreapError(
-      'SAVE_CONFLICT',
-      'The storage holds a state that this one was not made from. Load it first, or give openStorage a merge.',
-    );
-  }
-  const state = checkSynchronous('merge', merge(base, mine, theirs));
+  const state = checkSynchronous('merge', (merge ?? refuseConflict)(base, mine, theirs));
   // A forgotten `return` must not wipe the state.
   return state === undefined ? refuse('The result of merge', 'the state to save', state) : state;
 }
 
-/** It is keyed by `load`, which a copy of a storage shares. */
 const rebases = /* @__PURE__ */ new WeakMap<object, number>();
-
-/** How many loads have changed the state that the next save counts as an edit of. */
 export const rebasesOf = ({ load }: { readonly load: object }): number => rebases.get(load) ?? 0;
 
-const appliedStates = /* @__PURE__ */ new WeakMap<object, unknown>();
-
-/** The state of the last save, if that failed but is known to be stored. */
-export const appliedStateOf = ({ load }: { readonly load: object }): unknown => appliedStates.get(load);
+/** The state that the caller's next `save` is an edit of. */
+interface Base<T> {
+  readonly state: T | undefined;
+  /** How many of the log's arrivals it includes. */
+  readonly arrivals: number;
+  readonly reset: string | undefined;
+  /** Set when nothing can be merged against it: after a failed first load, or a write whose outcome is unknown. */
+  readonly isUnsure?: boolean;
+}
 
 /** Saves that share one write. */
-interface Batch<T> {
+interface Saves<T> {
   state: T;
   /** Starts the write, unless it has started. */
   readonly run: () => Promise<void>;
 }
 
 /**
- * Opens the state that `backend` holds. It reads nothing of it until `load`. O(1).
+ * Opens the state that `backend` holds. It reads nothing of it until it is needed. O(1).
  * @example const storage = await openStorage<Board>(indexedDbBackend('board'));
  */
 export async function openStorage<T = unknown>(
   backend: Backend,
   options: StorageOptions<T> = {},
-): Promise<StateStorage<T>> {
+): Promise<SharedStorage<T>> {
   if (typeof backend?.read !== 'function' || typeof backend.write !== 'function') {
-    refuse('backend', 'from indexedDbBackend, levelBackend or keyValueBackend', backend);
+    refuse('backend', 'an object with read and write, such as indexedDbBackend gives', backend);
   }
-  const { merge } = checkFields('options', options, ['merge', 'validate', 'onProgress']);
-  for (const [name, option] of Object.entries(options)) if (option !== undefined) checkFunction(name, option);
+  const {
+    merge,
+    validate,
+    onProgress,
+    retryFor = 10_000,
+  } = checkFields('options', options, ['merge', 'validate', 'onProgress', 'retryFor', 'types']);
+  for (const [name, option] of Object.entries({ merge, validate, onProgress })) {
+    if (option !== undefined) checkFunction(name, option);
+  }
+  checkCount('retryFor', retryFor);
   // A backend that cannot be reached fails here.
   await backend.read([HEAD]);
 
   const log = new Log(backend, options);
-  const inTurn = createTurns();
+  const mutex = createMutex();
   const subscriptions = new Set<{ readonly listener: () => void }>();
-  /** The state that the caller's next one is made from, and how many of the log's arrivals it includes. */
-  let base: { readonly state: T | undefined; readonly arrivals: number } = { state: undefined, arrivals: 0 };
-  let waiting: Batch<T> | undefined;
+  const observers: Connection<T>['observers'] = new Set();
+  let base: Base<T> = { state: undefined, arrivals: 0, reset: undefined };
+  /** The saves since the last `clear` that have not started. */
+  let waitingSaves: Saves<T>[] = [];
+  /** The last call, while later ones of its kind can still join it. */
+  let joinable: Saves<T> | Update<T>[] | undefined;
+  let clearsWaiting = 0;
   let unwatch: (() => void) | undefined;
   let closing: Promise<void> | undefined;
   let isLooking = false;
-  let hasRead = false;
-  /** Set from a failed first load to a good one. What the caller has in between is a stand-in, not an edit. */
-  let lacksState = false;
-  let clearsWaiting = 0;
 
   function checkOpen(): void {
     if (closing !== undefined) throw new TreapError('STORAGE_CLOSED', 'This storage is closed. Open it again.');
+  }
+
+  function rebase(): void {
+    rebases.set(storage.load, log.arrivals);
+    base = { state: log.entry.data, arrivals: log.arrivals, reset: log.head.reset };
   }
 
   function notify(): void {
@@ -79,7 +94,7 @@ export async function openStorage<T = unknown>(
   function lookForNews(): void {
     if (isLooking) return;
     isLooking = true;
-    inTurn(async () => {
+    mutex(async () => {
       isLooking = false;
       if (subscriptions.size === 0) return;
       // A head that cannot be read is news too: the listener's `load` will say why.
@@ -88,67 +103,95 @@ export async function openStorage<T = unknown>(
   }
 
   async function write(mine: T): Promise<void> {
-    appliedStates.delete(storage.load);
-    if (!hasRead || log.isDoubtful || Object.is(mine, log.state)) await log.catchUp();
-    hasRead = true;
-    for (let idle = 0; idle < MAX_IDLE_ATTEMPTS; ) {
-      const { state: theirs, arrivals } = log;
+    let confirmUnwritten: (() => void) | undefined;
+    await log.transact((): Write<T> | undefined => {
+      const {
+        entry: { data: theirs },
+        head: { reset },
+        arrivals,
+      } = log;
+      // What was made from a state before a logout must not come back.
+      if (base.state !== undefined && reset !== undefined && reset !== base.reset) refuseConflict();
       const isBehind = theirs !== undefined && base.arrivals !== arrivals;
-      const state = isBehind ? merged(lacksState ? undefined : merge, base.state, mine, theirs) : mine;
+      const state = isBehind ? merged(base.isUnsure ? undefined : merge, base.state, mine, theirs) : mine;
       const onStored = (): void => {
         // The caller has not seen a merged state, so its later saves must be merged too, until it loads.
-        base = { state: mine, arrivals: isBehind ? base.arrivals : arrivals };
+        base = { state: mine, arrivals: isBehind ? base.arrivals : arrivals, reset };
         if (isBehind) notify();
       };
-      const onFailed = (error: unknown): never => {
-        if (log.tookEffect) appliedStates.set(storage.load, mine);
-        throw error;
+      const onUnknown = (): void => {
+        base = { ...base, isUnsure: true };
       };
-      if (Object.is(state, theirs) && !(await log.isBehind())) return onStored();
-      if (!Object.is(state, theirs) && (await log.write(state, onStored).catch(onFailed))) return;
-      // Without transactions, two writers can keep taking the head from each other.
-      if (idle > 0) await new Promise((resolve) => setTimeout(resolve, Math.random() * 10 * idle));
-      await log.catchUp();
-      idle = log.arrivals === arrivals ? idle + 1 : 0;
-    }
-    throw new TreapError('SAVE_CONFLICT', 'The backend keeps refusing the write. Check who else writes to it.');
+      confirmUnwritten = Object.is(state, theirs) ? onStored : undefined;
+      return confirmUnwritten ? undefined : { state, onStored, onUnknown };
+    });
+    confirmUnwritten?.();
+    for (const { onWrite } of observers) onWrite();
   }
 
-  function enqueue(state: T): Batch<T> {
+  function enqueueSave(state: T): Saves<T> {
     let writing: Promise<void> | undefined;
-    const batch: Batch<T> = {
+    const saves: Saves<T> = {
       state,
       run() {
-        if (waiting === batch) waiting = undefined;
-        writing ??= write(batch.state);
+        if (joinable === saves) joinable = undefined;
+        waitingSaves = waitingSaves.filter((other) => other !== saves);
+        writing ??= write(saves.state);
         return writing;
       },
     };
-    return batch;
+    waitingSaves.push(saves);
+    return saves;
   }
 
-  const storage: StateStorage<T> = Object.freeze({
+  function enqueueUpdates(): Update<T>[] {
+    const updates: Update<T>[] = [];
+    mutex(async () => {
+      if (joinable === updates) joinable = undefined;
+      const replies = await runUpdates(log, updates, retryFor, () => {
+        // A save that waits was made without knowing what these updates give.
+        if (waitingSaves.length === 0) rebase();
+      });
+      for (const reply of replies) reply();
+      for (const { onWrite } of observers) onWrite();
+    });
+    return updates;
+  }
+
+  const storage: SharedStorage<T> = Object.freeze({
     merge,
     async load() {
       checkOpen();
-      return inTurn(async () => {
-        lacksState = base.state === undefined;
+      joinable = Array.isArray(joinable) ? undefined : joinable;
+      return mutex(async () => {
+        const before = base;
+        if (base.state === undefined) base = { ...base, isUnsure: true };
         await log.catchUp();
-        lacksState = false;
+        if (base.state === undefined) base = before;
         // These saves were made without knowing what this load gives, so they go first.
-        while (waiting !== undefined && clearsWaiting === 0) await waiting.run().catch(() => {});
-        hasRead = true;
-        if (base.arrivals !== log.arrivals) rebases.set(storage.load, rebasesOf(storage) + 1);
-        base = { state: log.state, arrivals: log.arrivals };
-        return log.state;
+        while (waitingSaves.length > 0 && clearsWaiting === 0) await waitingSaves[0].run().catch(() => {});
+        rebase();
+        return log.entry.data;
       });
     },
     async save(state: T) {
       checkOpen();
       if (state === undefined) refuse('The state', 'a value, since undefined means that nothing is stored', state);
-      waiting ??= enqueue(state);
-      waiting.state = state;
-      return inTurn(waiting.run);
+      if (joinable === undefined || Array.isArray(joinable)) joinable = enqueueSave(state);
+      joinable.state = state;
+      return mutex(joinable.run);
+    },
+    update: (change: Update<T>['change']) =>
+      new Promise<T>((resolve, reject) => {
+        checkOpen();
+        checkFunction('change', change);
+        if (!Array.isArray(joinable)) joinable = enqueueUpdates();
+        joinable.push({ change, resolve, reject });
+      }),
+    async compact() {
+      checkOpen();
+      joinable = undefined;
+      return mutex(() => log.compact());
     },
     subscribe(listener: () => void) {
       checkOpen();
@@ -159,23 +202,35 @@ export async function openStorage<T = unknown>(
     },
     async clear() {
       checkOpen();
-      waiting = undefined;
+      joinable = undefined;
+      waitingSaves = [];
       clearsWaiting++;
-      return inTurn(async () => {
+      for (const { onClear } of observers) onClear();
+      return mutex(async () => {
         clearsWaiting--;
         await log.clear();
-        lacksState = false;
-        base = { state: undefined, arrivals: log.arrivals };
+        rebase();
       });
     },
     close() {
       subscriptions.clear();
-      closing ??= inTurn(async () => {
+      closing ??= mutex(async () => {
         unwatch?.();
         await backend.close?.();
       });
       return closing;
     },
   });
+  connections.set(storage.load, {
+    storage,
+    log,
+    observers,
+    name: (backend as { id?: string }).id,
+    async exclusive(task) {
+      checkOpen();
+      joinable = undefined;
+      return mutex(() => task().then(() => void (waitingSaves.length === 0 && rebase())));
+    },
+  } satisfies Connection<T>);
   return storage;
 }

@@ -59,7 +59,7 @@ describe.each(KINDS)('on a backend that is %s', (kind) => {
     ['altered', (text) => `${text.slice(0, -2)}!${text.slice(-1)}`, 'CORRUPT_DATA'],
     ['empty', () => '', 'CORRUPT_DATA'],
     ['swapped', (text, all) => all.find((other) => other !== text), 'CORRUPT_DATA'],
-    ['newer', (text) => text.replace(':1:', ':2:'), 'UNSUPPORTED_FORMAT'],
+    ['newer', (text) => text.replace(':2:', ':3:'), 'UNSUPPORTED_FORMAT'],
   ])('any record that is %s stops loading and saving', async (_, damage, code) => {
     const sound = createDisk(kind);
     const storage = await sound.open();

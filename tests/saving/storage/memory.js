@@ -32,7 +32,8 @@ export function createDisk(kind = 'key-value', items = new Map()) {
     read: async (keys) => keys.map(get),
     write: async (expected, writes) => items.get('head') === expected && apply(writes),
   };
-  disk.open = (options) => openStorage(kind === 'atomic' ? atomic : keyValueBackend(disk.engine), options);
+  disk.backend = () => (kind === 'atomic' ? atomic : keyValueBackend(disk.engine));
+  disk.open = (options) => openStorage(disk.backend(), options);
   disk.load = async () => (await disk.open()).load();
   return disk;
 }

@@ -1,8 +1,8 @@
 import { checkFields, checkFunction, checkInteger, refuse } from '../../../base/arguments';
 import { TreapError } from '../../../base/errors';
 import { createStore, type Store } from '../../../versions/store';
-import { appliedStateOf, merged, rebasesOf } from '../open';
-import { createTurns } from '../turns';
+import { createMutex } from '../mutex';
+import { merged, rebasesOf } from '../open';
 import type { StateStorage } from '../types';
 import { watchPage } from './page';
 import { sameFields, withActions, withNewFields, withoutActions } from './selection';
@@ -61,7 +61,7 @@ export async function autosave<S, T = S>(
   checkInteger('delay', delay, 0);
 
   const status = createStore<SaveStatus>({ unsaved: false, error: undefined });
-  const inTurn = createTurns();
+  const inTurn = createMutex();
   let selected = { state: get(), part: select(get()) };
   /** The selection that the store's present one was made from. */
   let base = selected.part;
@@ -130,7 +130,6 @@ export async function autosave<S, T = S>(
     } catch (error) {
       // A write can fail and still take effect, so it is no longer known what is stored.
       stored = undefined;
-      if (mine !== undefined && Object.is(mine, appliedStateOf(storage))) base = mine;
       // Two tabs that both found the storage empty are not in conflict unless they were edited.
       if (!(error instanceof TreapError && error.code === 'SAVE_CONFLICT') || isEdited()) throw error;
       await pull();

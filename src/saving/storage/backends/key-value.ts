@@ -1,5 +1,5 @@
 import { checkFields, refuse } from '../../../base/arguments';
-import { createPacer } from '../turns';
+import { createPacer } from '../pacer';
 import { peersOf } from './peers';
 import { type Backend, HEAD } from './types';
 

@@ -1,11 +1,11 @@
 import { refuse } from '../../../base/arguments';
-import { createTurns, type InTurn } from '../turns';
+import { createMutex, type Mutex } from '../mutex';
 
 /** What the backends of one thread share when they use the same records. */
 export interface Peers {
   /** What each key starts with. */
   readonly prefix: string;
-  readonly inTurn: InTurn;
+  readonly inTurn: Mutex;
   readonly watch: (listener: () => void) => () => void;
   readonly announce: () => void;
 }
@@ -21,7 +21,7 @@ export function peersOf(database: object, name = 'evertreap'): Peers {
   const listeners = new Set<() => void>();
   const peers = byName.get(checkName(name)) ?? {
     prefix: `${name}:`,
-    inTurn: createTurns(),
+    inTurn: createMutex(),
     watch(listener) {
       listeners.add(listener);
       return () => void listeners.delete(listener);

@@ -1,81 +1,123 @@
-/** The stored state, as a log of records that each save extends and a compaction replaces. */
+/**
+ * The stored state, as a log of records that each save extends and a compaction replaces. Writers do not lock it: a
+ * write names the head that it was made from, and one that is refused is planned again from the newer state.
+ */
+import { TreapError } from '../../../base/errors';
 import { sameItems } from '../../../base/shallow';
 import { validated } from '../../persist/validate';
-import { type Backend, HEAD, type RecordWrite } from '../backends/types';
-import { createPacer, type Pace } from '../turns';
+import { type Backend, HEAD } from '../backends/types';
+import { createPacer } from '../pacer';
 import type { Progress, StorageOptions } from '../types';
-import { commit, erase, readHead } from './commit';
+import { commit, erase, readHead, removeLoose } from './commit';
+import { advance, type Entry, NO_ENTRY, type Replica, type Source } from './reader';
+import { confirm, type Outcomes, receiptOf, type UnconfirmedWrite } from './receipts';
 import * as records from './records';
-import { NO_HEAD, type Span, type StoredHead, WITNESS } from './records';
-import { findOldObjects } from './resemble';
-import { bytesOf } from './sizes';
+import { type Head, NO_HEAD, WITNESS } from './records';
 import { Stream } from './stream';
+import { commitOf, encode, newWriter } from './writer';
 
-/** What a record costs beyond its chunk: its key and header, and the time to fetch it, put as bytes. */
-const RECORD_COST = 200;
+/** Ends a write that keeps being refused although nobody else stores anything. */
+const MAX_IDLE_ATTEMPTS = 20;
 
-/** Garbage that is never worth a compaction. */
-const SLACK_BYTES = 8000;
-
-/** Each change of writer adds a span to the head, which every save writes. */
-const MAX_SPANS = 200;
-
-const READ_AT_ONCE = 64;
-
-interface Chunks {
-  readonly texts: string[];
-  bytes: number;
-  /** Whether they start a new log, as a first save and a compaction do. */
-  readonly isWhole: boolean;
+/** What to store. What it leaves out stays as it is. */
+export interface Write<T> extends Outcomes {
+  readonly state: T;
+  readonly defaults?: unknown;
+  readonly version?: number;
+  /** Further names to leave a receipt for. */
+  readonly receipts?: readonly string[];
+  readonly compacts?: boolean;
 }
 
-/** A write that reported failure, but may have taken effect. */
-interface Doubt {
-  readonly log: readonly Span[];
-  readonly onFound: () => void;
-  /** Whether the backend showed the write just after the failure. */
-  readonly wasSeen: boolean;
-}
+/** Gives what to write on top of the log as it is now, if anything. It is called again if the log has moved on. */
+export type Plan<T> = () => Write<T> | undefined;
+
+/** A fault in a progress bar must not stop a save half way. */
+const guarded = (onProgress: (progress: Progress) => void) => (progress: Progress) => {
+  try {
+    onProgress(progress);
+  } catch (error) {
+    console.error(error);
+  }
+};
 
 export class Log<T> {
-  /** The last state that was read or written, or `undefined` if nothing is stored. */
-  state: T | undefined;
-  /** Counts the times that `state` came from another writer. */
+  /** The head of the last state that was read or written. */
+  head = NO_HEAD;
+  /** The last head that was seen, even if its state could not be read. */
+  newestHead: Head = NO_HEAD;
+  /** Counts the times that the state came from another writer. */
   arrivals = 0;
-  private head = NO_HEAD;
-  private stream = new Stream();
-  /** The name under which this writer adds records. It changes after a failure, so that no key is used twice. */
-  private name: string | undefined;
-  private doubtful: Doubt | undefined;
+  /** The version of the state that this program understands, if `autosave` was told one. */
+  version: number | undefined;
+  unconfirmed: UnconfirmedWrite[] = [];
+  replica: Replica<T>;
+  private writer = newWriter();
+  private hasRead = false;
+  private isContended = false;
+  private dataError: unknown;
+  private readonly source: Source<T>;
 
   constructor(
     private readonly backend: Backend,
-    private readonly options: StorageOptions<T>,
-  ) {}
-
-  get isDoubtful(): boolean {
-    return this.doubtful !== undefined;
+    readonly options: StorageOptions<T>,
+  ) {
+    const { validate, onProgress, types } = options;
+    this.source = {
+      backend,
+      createStream: () => new Stream({ types, minChunkLength: backend.minRecordLength }),
+      // A state of another version has another shape.
+      check: (state, { version }) => {
+        try {
+          if (version === (this.version ?? version)) validated(state, validate);
+        } catch (error) {
+          this.blameData(error);
+        }
+      },
+      report: onProgress && guarded(onProgress),
+    };
+    this.replica = { stream: this.source.createStream(), entry: NO_ENTRY };
   }
 
-  /** Whether the write that just failed was seen in the backend all the same. */
-  get tookEffect(): boolean {
-    return this.doubtful?.wasSeen === true;
+  get entry(): Entry<T> {
+    return this.replica.entry;
   }
 
-  /** Whether the backend holds a state other than `state`. */
+  /** Whether `error` came from validating or encoding a state, and not from the backend. */
+  isDataError(error: unknown): boolean {
+    return error === this.dataError;
+  }
+
+  private readonly blameData = (error: unknown): never => {
+    this.dataError = error;
+    throw error;
+  };
+
+  /** Whether the backend holds another state than this one. */
   async isBehind(): Promise<boolean> {
-    return !records.sameLog(this.head, await readHead(this.backend));
+    return records.revisionOf(this.head) !== records.revisionOf(await readHead(this.backend));
   }
 
-  /** Reads what is new. If that fails, nothing changes, so no later write can succeed on top of what was not read. */
-  async catchUp(): Promise<void> {
+  /**
+   * Reads what is new, and says whether there was anything. If that fails, nothing changes, so no later write can
+   * succeed on top of what was not read.
+   */
+  async catchUp(): Promise<boolean> {
     for (;;) {
       const [text, witness] = await this.backend.read([HEAD, WITNESS]);
       try {
         if (text === undefined && witness !== undefined) records.refuseRecord(HEAD, 'is missing');
         const head = records.unsealHead(text);
+        this.newestHead = head;
         if (head.log.length > 0) records.unseal(WITNESS, witness);
-        return await this.advanceTo(head);
+        this.replica = await advance(this.source, this.replica, this.head, head);
+        const revision = records.revisionOf(head);
+        const isNew = revision !== records.revisionOf(this.head);
+        if (isNew && head.log.length > 0 && !this.unconfirmed.some((write) => isOwn(write, head))) this.arrivals++;
+        this.head = head;
+        this.hasRead = true;
+        this.unconfirmed = confirm(this.unconfirmed, head);
+        return isNew;
       } catch (error) {
         // Records vanish under a reader when another writer compacts.
         const again = await this.backend.read([HEAD, WITNESS]);
@@ -85,138 +127,99 @@ export class Log<T> {
     }
   }
 
-  /**
-   * Stores `state`, and says whether it did, which it does not if another writer got in first. `onStored` is called
-   * once it is known to be stored: for a write that seemed to fail, that is during a later `catchUp`.
-   */
-  async write(state: T, onStored: () => void): Promise<boolean> {
-    const pace = createPacer();
-    await this.stream.prepare(pace);
-    const rewind = this.stream.checkpoint();
-    let isStored = false;
-    try {
-      let { stream } = this;
-      let chunks = await this.encode(stream, state, pace);
-      if (this.isWasteful(chunks)) {
-        stream = new Stream();
-        chunks = await this.encode(stream, state, pace);
-      }
-      isStored = await this.store(chunks, pace, onStored);
-      if (isStored) {
-        this.stream = stream;
-        this.state = state;
-        onStored();
-      }
-      return isStored;
-    } finally {
-      if (!isStored) rewind();
+  /** Stores what `plan` makes of the newest state. With no other writer about, that is one write and no read. */
+  async transact(plan: Plan<T>): Promise<void> {
+    const { backend } = this;
+    const wasContended = this.isContended && this.hasRead;
+    let isFresh = !this.hasRead || this.unconfirmed.length > 0 || (wasContended && backend.lock === undefined);
+    const { arrivals } = this;
+    if (isFresh) await this.catchUp();
+    for (let idle = 0; idle < MAX_IDLE_ATTEMPTS; isFresh = true) {
+      const write = plan();
+      let isDone = true;
+      if (write === undefined) {
+        if (!isFresh && (await this.catchUp())) continue;
+      } else if (backend.lock !== undefined && (wasContended || arrivals !== this.arrivals)) {
+        // A writer that never has to read would otherwise win every race.
+        isDone = await backend.lock(async () => this.write((await this.catchUp()) ? plan() : write));
+      } else isDone = await this.write(write);
+      this.isContended = arrivals !== this.arrivals;
+      if (isDone) return;
+      // Without transactions, two writers can keep taking the head from each other.
+      if (idle > 0) await new Promise((resolve) => setTimeout(resolve, Math.random() * 10 * idle));
+      idle = (await this.catchUp()) ? 0 : idle + 1;
     }
+    throw new TreapError('SAVE_CONFLICT', 'The backend keeps refusing the write. Check who else writes to it.');
   }
 
-  async clear(): Promise<void> {
-    await erase(this.backend);
-    await this.advanceTo(NO_HEAD);
+  /** Rewrites the log from memory, and removes every other record. */
+  async compact(): Promise<void> {
+    await this.transact(() => (this.entry.data === undefined ? undefined : { state: this.entry.data, compacts: true }));
+    await this.retry(() => removeLoose(this.backend));
   }
 
-  private async advanceTo(head: StoredHead): Promise<void> {
-    const { doubtful } = this;
-    const sinceDoubtful = doubtful && records.beyond(doubtful.log, head.log);
-    if (head.log.length === 0) {
-      this.stream = new Stream();
-      this.state = undefined;
-    } else if (!records.sameLog(this.head, head)) {
-      await this.readState(head);
-      if (sinceDoubtful?.length !== 0) this.arrivals++;
-    }
-    this.head = head;
-    this.doubtful = undefined;
-    if (sinceDoubtful !== undefined || doubtful?.wasSeen) doubtful?.onFound();
+  /** Removes the state. `reset` is a new name, which tells every `autosave` to drop its own copy. */
+  async clear(reset?: string): Promise<void> {
+    await this.retry(() => erase(this.backend, this.head, reset));
+    this.replica = { stream: this.source.createStream(), entry: NO_ENTRY };
+    this.head = NO_HEAD;
+    await this.catchUp();
   }
 
-  private async readState(head: StoredHead): Promise<void> {
-    const news = this.head.log.length > 0 ? records.beyond(this.head.log, head.log) : undefined;
-    const pace = createPacer();
-    const chunks = await this.fetch(news ?? head.log, head.bytes - (news ? this.head.bytes : 0), pace);
-    const stream = news ? this.stream : new Stream();
-    const rewind = stream.checkpoint();
-    try {
-      const state = await stream.read(chunks, pace, news ? undefined : await findOldObjects(this.stream, chunks, pace));
-      this.state = validated(state as T, this.options.validate);
-      this.stream = stream;
-    } catch (error) {
-      rewind();
-      throw error;
-    }
+  private async retry(attempt: () => Promise<boolean>): Promise<void> {
+    for (let attempts = 0; attempts < MAX_IDLE_ATTEMPTS; attempts++) if (await attempt()) return;
+    throw new TreapError('SAVE_CONFLICT', 'Other writers kept saving while records were being removed. Try again.');
   }
 
-  private async fetch(spans: readonly Span[], total: number, pace: Pace): Promise<string[]> {
-    const keys = records.keysOf(spans);
-    const chunks: string[] = [];
-    let bytes = 0;
-    while (chunks.length < keys.length) {
-      const batch = keys.slice(chunks.length, chunks.length + READ_AT_ONCE);
-      const texts = await this.backend.read(batch);
-      for (let i = 0; i < batch.length; i++) {
-        const chunk = records.unseal(batch[i], texts[i]);
-        chunks.push(chunk);
-        if (this.options.onProgress !== undefined) bytes += bytesOf(chunk);
-        this.report({ task: 'load', bytes, total });
-        await pace();
-      }
-    }
-    return chunks;
-  }
-
-  private async encode(stream: Stream, state: T, pace: Pace): Promise<Chunks> {
-    const isWhole = stream !== this.stream || this.head.log.length === 0;
-    const chunks: Chunks = { texts: [], bytes: 0, isWhole };
-    await stream.write(state, pace, (text) => {
-      chunks.texts.push(text);
-      chunks.bytes += bytesOf(text);
-      if (isWhole) this.report({ task: 'save', bytes: chunks.bytes, total: undefined });
-    });
-    return chunks;
-  }
-
-  /** Whether garbage would outgrow the live data. Compacting then keeps the peak at three times a fresh save. */
-  private isWasteful({ texts, bytes }: Chunks): boolean {
-    const { log } = this.head;
-    const cost = this.head.bytes + bytes + RECORD_COST * (records.countOf(log) + texts.length);
-    return log.length > 0 && (cost > 2 * this.stream.ledger.live + SLACK_BYTES || log.length >= MAX_SPANS);
-  }
-
-  private async store({ texts, bytes, isWhole }: Chunks, pace: Pace, onFound: () => void): Promise<boolean> {
+  /** Says whether it is done, which it is not if another writer got in first. */
+  private async write(write: Write<T> | undefined): Promise<boolean> {
+    if (write === undefined) return true;
     const from = this.head;
-    const kept = isWhole ? NO_HEAD : from;
-    const [lastName, , lastEnd] = kept.log[kept.log.length - 1] ?? [];
-    const [name, start] = lastName && lastName === this.name ? [lastName, lastEnd] : [records.newName(), 0];
-    const span: Span = [name, start, start + texts.length];
-    const to = { log: records.extended(kept.log, span), loose: isWhole ? from.log : [], bytes: kept.bytes + bytes };
-    const writes: RecordWrite[] = isWhole ? [[WITNESS, records.seal(WITNESS, '')]] : [];
-    for (const [i, key] of records.keysOf([span]).entries()) {
-      writes.push([key, records.seal(key, texts[i])]);
-      await pace();
-    }
-    this.name = undefined;
-    const head = await commit(this.backend, { from, to, span, records: writes }).catch(async (error) => {
-      // Look now: once another writer compacts, nothing shows whether its state includes this write.
-      const { log } = await readHead(this.backend).catch(() => NO_HEAD);
-      this.doubtful = { log: to.log, onFound, wasSeen: records.beyond(to.log, log) !== undefined };
-      throw error;
-    });
-    if (head === undefined) return false;
-    this.name = name;
-    this.head = head;
-    if (isWhole) this.report({ task: 'save', bytes, total: bytes });
-    return true;
-  }
-
-  /** A fault in a progress bar must not stop a save half way. */
-  private report(progress: Progress): void {
+    checkVersion(from, this.version);
+    const { stream } = this.replica;
+    const { state, defaults = this.entry.defaults, receipts = [], compacts } = write;
+    const version = write.version ?? (from.log.length === 0 ? (this.version ?? from.version) : from.version);
+    const entry = { data: state, defaults };
+    await stream.prepare(createPacer());
+    const rewind = stream.checkpoint();
+    let head: records.StoredHead | undefined;
     try {
-      this.options.onProgress?.(progress);
-    } catch (error) {
-      console.error(error);
+      const chunks = await encode(this.source, from, entry, compacts ? undefined : stream).catch(this.blameData);
+      const { writer } = this;
+      const next = records.nextHead(from, [...receipts, writer.name], { version });
+      const change = await commitOf(from, next, writer, chunks);
+      const revision = records.revisionOf(next);
+      this.unconfirmed.push({ ...write, name: writer.name, commit: next.commits, revision });
+      // If the commit throws, it stays unconfirmed and its name is retired.
+      this.writer = newWriter();
+      let isClaimed = false;
+      head = await commit(this.backend, change, () => {
+        isClaimed = true;
+      });
+      this.unconfirmed.pop();
+      if (!isClaimed) this.writer = writer;
+      if (head === undefined) return false;
+      this.writer = { name: writer.name, next: change.span[2] };
+      this.head = this.newestHead = head;
+      this.replica = { stream: chunks.stream, entry };
+      this.unconfirmed = [];
+      if (chunks.isWhole) this.source.report?.({ task: 'save', bytes: chunks.bytes, total: chunks.bytes });
+      write.onStored?.(revision);
+      return true;
+    } finally {
+      if (head === undefined) rewind();
     }
   }
+}
+
+const isOwn = ({ name, commit }: UnconfirmedWrite, head: Head): boolean =>
+  head.commits === commit && receiptOf(head, name) === commit;
+
+/** Refuses a state that a later release of the app has converted. */
+export function checkVersion(head: Head, version: number | undefined): void {
+  if (head.version <= (version ?? Infinity)) return;
+  throw new TreapError(
+    'UNSUPPORTED_FORMAT',
+    `A newer version of this app has saved its data (version ${head.version}, and this is ${version}). Reload to go on saving.`,
+  );
 }

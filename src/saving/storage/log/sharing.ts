@@ -14,7 +14,7 @@ import type { Substitute } from '../../persist/decoder';
 import { itemOf, partsOf } from '../../persist/parts';
 import { INSTANCE } from '../../persist/tokens';
 import type { TypeRegistry } from '../../persist/types';
-import type { Pace } from '../turns';
+import type { Pace } from '../pacer';
 import { Stream } from './stream';
 
 const STEPS_AT_ONCE = 1024;

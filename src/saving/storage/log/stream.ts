@@ -4,7 +4,7 @@ import { Encoder } from '../../persist/encoder';
 import { Table } from '../../persist/table';
 import { textOf } from '../../persist/tokens';
 import { TypeRegistry, type Types } from '../../persist/types';
-import type { Pace } from '../turns';
+import type { Pace } from '../pacer';
 import { RefCounts } from './ref-counts';
 
 const INDEXED_AT_ONCE = 4000;
@@ -31,10 +31,6 @@ export class Stream {
   /** About the size of a fresh save of the last state. It is up to date only after `prepare`. */
   get liveBytes(): number {
     return this.counts.liveBytes;
-  }
-
-  get ledger(): { live: number } {
-    return { live: this.liveBytes };
   }
 
   /** Does the bookkeeping that only a writer needs, and that `read` puts off so that loading is quick. */

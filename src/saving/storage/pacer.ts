@@ -1,17 +1,4 @@
-/** Sharing one thread: between tasks that must not overlap, and between a long task and everything else. */
-
-export type InTurn = <T>(task: () => Promise<T>) => Promise<T>;
-
-/** Gives a function that runs tasks one after another, whether they fail or not. */
-export function createTurns(): InTurn {
-  let last: Promise<unknown> = Promise.resolve();
-  const ignore = (): void => {};
-  return (task) => {
-    const result = last.then(task);
-    last = result.then(ignore, ignore);
-    return result;
-  };
-}
+/** Keeps a long task from blocking the thread. */
 
 /** Short enough to leave room in a frame, and for a garbage collection on top. */
 const SLICE_MS = 8;

@@ -1,1 +1,0 @@
-export { restoreSharing as findOldObjects } from './sharing';
