@@ -2,9 +2,12 @@ import { checkFields, checkFunction, checkSynchronous, refuse } from '../../base
 import { describe, TreapError } from '../../base/errors';
 import { type Fields, isPlainObject } from '../../base/structures';
 import { MERGE, type MergeChild } from '../../base/three-way';
+import type { HandleOptions } from '../../base/types';
 import { mergeRoots } from './keyed';
 import { KINDS } from './kinds';
 import { type MergePart, mergeWith, type Rule } from './site';
+import { mergeMultimaps } from './structures/multimap';
+import { mergeQueues } from './structures/queue';
 import type { Merge, MergeOptions, MergeShape } from './types';
 
 type OwnMerge = (base: unknown, mine: unknown, theirs: unknown, mergeChild: MergeChild) => unknown;
@@ -43,6 +46,9 @@ function ruleOf(shape: unknown, path: readonly string[]): Rule {
     return (base, mine, theirs, site) => own(base, mine, theirs, (key, ...sides) => site.child(key).merge(...sides));
   const has = (...methods: string[]): boolean => methods.every((name) => typeof (shape as Fields)[name] === 'function');
   if (has('verify', 'compareKeys', 'applyChanges')) return mergeRoots(shape as never);
+  if (has('verify', 'getJob', 'applyChanges')) return mergeQueues(shape as never);
+  const order = (shape as Record<symbol, HandleOptions | undefined>)[Symbol.for('evertreap.order')];
+  if (order) return mergeMultimaps(order);
   const named = Object.entries(shape).filter(([, child]) => child !== undefined);
   return new Map(named.map(([name, child]) => [name, ruleOf(child, [...path, name])]));
 }

@@ -3,6 +3,7 @@ import { mergeMaps, mergeObjects, mergeSets } from './keyed';
 import { mergeArrays, mergeLists } from './sequences/items';
 import { mergeTexts } from './sequences/text';
 import type { Kinds } from './site';
+import { mergeCalendars } from './structures/calendar';
 
 /** Every kind of part that merges without comparators. */
 export const KINDS: Kinds = {
@@ -12,6 +13,7 @@ export const KINDS: Kinds = {
   Array: mergeArrays,
   list: mergeLists,
   text: mergeTexts,
+  calendar: mergeCalendars,
   history: (base, mine, theirs, site) =>
     mergeHistories<unknown>(base, mine, theirs, (original, ours, other, options) =>
       site.resolving(options?.resolve).merge(original, ours, other),

@@ -4,7 +4,7 @@
  */
 import { ownField, sameData } from '../../../base/equality';
 import { tagOf } from '../../../base/errors';
-import { diff, from as listOf } from '../../../collections/list';
+import { diffArrays } from '../../../tree/rope/diff';
 import { createInterner } from '../intern';
 import { kindOf } from '../site';
 import { type Edit, editsOf } from './edits';
@@ -104,7 +104,7 @@ function alignSide(read: Read, stretches: readonly Edit<Items>[], tokenOf: (item
     const [before, after] = [old.map(tokenOf), items.map(tokenOf)];
     let [x, y] = [0, 0];
     const last = { from: old.length, to: old.length, inserted: [] };
-    for (const { from, to, inserted } of [...editsOf(diff(listOf(before), listOf(after))), last]) {
+    for (const { from, to, inserted } of [...editsOf(diffArrays(before, after)), last]) {
       for (; x < from; x++, y++) if (!Object.is(old[x], items[y])) side.updated.set(start + x, items[y]);
       const gone: [number, unknown][] = [];
       for (; x < to; x++) {

@@ -1,6 +1,7 @@
 /** Merges lists and arrays. An item's content and its place merge separately, so one side may move what the other edits. */
 import { sameData } from '../../../base/equality';
 import * as list from '../../../collections/list';
+import { diffArrays } from '../../../tree/rope/diff';
 import type { MergePart, Site } from '../site';
 import { type Alignment, align, type Items, idOf, type Placed, type Read } from './align';
 import { type Edit, editsOf } from './edits';
@@ -105,7 +106,7 @@ function mergeItems([base, ...versions]: Sequence[], stretches: Edit<Items>[][],
 export const mergeLists: MergePart<list.List> = (base = null, mine, theirs, site) => {
   const sequences = [base, mine, theirs].map((items) => ({
     length: list.size(items),
-    read: (from: number, to: number) => [...list.values(list.slice(items, from, to))],
+    read: (from: number, to: number) => list.toArray(list.slice(items, from, to)),
   }));
   const stretches = [mine, theirs].map((side) => editsOf(list.diff(base, side)));
   return mergeItems(sequences, stretches, site).reduceRight(
@@ -119,8 +120,7 @@ export const mergeArrays: MergePart<Items> = (base = [], mine, theirs, site) => 
     length: items.length,
     read: (from: number, to: number) => Array.from(items.slice(from, to)),
   }));
-  const original = list.from(base);
-  const stretches = [mine, theirs].map((side) => editsOf(list.diff(original, list.from(side))));
+  const stretches = [mine, theirs].map((side) => editsOf(diffArrays(base, side)));
   const merged: unknown[] = [];
   let reached = 0;
   for (const { from, to, inserted } of mergeItems(sequences, stretches, site)) {
