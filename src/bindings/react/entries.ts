@@ -1,25 +1,27 @@
 /** Hooks that read a root through a Handle or a view. Each renders its component only when its own result changes; the costs are per change. */
 
+import { sameItems, shallowEqual } from '../../base/shallow';
 import type { Entry, ScanOptions, Treap } from '../../base/types';
-import { sameListOr } from '../memo';
 import { type Source, useDerived } from './source';
 
 /** A scan, of which `offset` and `limit` may pick a window. */
 export interface PageOptions<K, W> extends ScanOptions<K, W> {}
 
-/** A Handle, a view or a group. The options are those of its own `entries`. */
+/** A Handle or a view. The options are those of its own `entries`. */
 interface Scannable<K, V, W, Options> {
   readonly entries: (root: Treap<K, V, W>, options?: Options) => Iterable<Entry<K, V, W>>;
   readonly keys: (root: Treap<K, V, W>, options?: Options) => Iterable<K>;
 }
 
 /** `NoInfer`, for compilers that lack it. */
-type Uninferred<T> = [T][T extends unknown ? 0 : never];
+export type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
-function sameEntryOr<E extends object | undefined>(last: E | undefined, next: E): E {
-  if (last === undefined || next === undefined) return next;
-  return Object.entries(next).every(([name, field]) => Object.is(field, last[name as keyof object])) ? last : next;
-}
+/** `last` if it has the content of `next`, so that the component can skip its render. */
+const sameEntryOr = <E extends object | undefined>(last: E | undefined, next: E): E =>
+  last !== undefined && next !== undefined && shallowEqual(last, next) ? last : next;
+
+const sameListOr = <T>(last: T[] | undefined, next: T[]): T[] =>
+  last !== undefined && sameItems(last, next) ? last : next;
 
 /** The entry of `key`, or `undefined`. O(log n). */
 export function useEntry<K, V, W>(
@@ -65,7 +67,7 @@ export function usePeek<Root, Head extends object>(
   return useDerived<Root, Head | undefined>(source, (root, last) => sameEntryOr(last, handle.peek(root)));
 }
 
-/** The number of entries, through a Handle or anything else with a `size`. O(1). */
+/** The number of entries, through a Handle or anything else with a `size`, at the cost of that `size`. */
 export function useSize<Root>(handle: { readonly size: (root: Root) => number }, source: Source<Root>): number {
   return useDerived(source, (root) => handle.size(root));
 }

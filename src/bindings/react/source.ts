@@ -1,6 +1,5 @@
 import { useEffect, useRef, useSyncExternalStore } from 'react';
 import { refuse } from '../../base/arguments';
-import { remembering } from '../memo';
 
 /** Something that holds a state and says when it changes. A store from `evertreap/store` is one. */
 export interface Source<T> {
@@ -19,6 +18,17 @@ export interface StateStore<T> {
 }
 
 type Subscribe = Source<unknown>['subscribe'];
+
+/** Caches the last input's result, which is enough for one reader of one store. `compute` is also given that result. */
+function memoizeLast<Input, Result>(
+  compute: (input: Input, last: { readonly result: Result } | undefined) => Result,
+): (input: Input) => Result {
+  let last: { readonly input: Input; readonly result: Result } | undefined;
+  return (input) => {
+    if (last === undefined || !Object.is(last.input, input)) last = { input, result: compute(input, last) };
+    return last.result;
+  };
+}
 
 const subscribers = /* @__PURE__ */ new WeakMap<object, Subscribe>();
 
@@ -43,21 +53,22 @@ function subscribeOf(store: { readonly subscribe: Subscribe }): Subscribe {
  * @example useEntry(tasks, sourceOf(reduxStore, (state) => state.tasks), id)
  */
 export function sourceOf<State, T>(store: Source<State> | StateStore<State>, select: (state: State) => T): Source<T> {
+  if (typeof store?.subscribe !== 'function') refuse('store', 'an evertreap, Redux or zustand store', store);
   const [get, getServer] = 'get' in store ? [store.get, store.getServer] : [store.getState, store.getInitialState];
   function reader(getState: () => State): () => T {
     // React needs one result for one state, even from a `select` that builds a new root each time.
-    const partOf = remembering((state: State) => select(state));
+    const partOf = memoizeLast((state: State) => select(state));
     return () => partOf(getState.call(store));
   }
   return { get: reader(get), subscribe: subscribeOf(store), getServer: getServer && reader(getServer) };
 }
 
-/** Renders again when `derive` gives another result. It is given its last result, to return if that still holds. */
+/** Renders again when `derive` gives another result. It is given its last result, to return if that is still right. */
 export function useDerived<State, T>(source: Source<State>, derive: (state: State, last: T | undefined) => T): T {
   if (typeof source?.get !== 'function') refuse('source', 'a store or the result of sourceOf', source);
   const shown = useRef<T>(undefined);
   // This cache belongs to one render, so a render that React abandons leaves nothing behind.
-  const read = remembering<State, T>((state, last) => derive(state, last === undefined ? shown.current : last.result));
+  const read = memoizeLast<State, T>((state, last) => derive(state, last === undefined ? shown.current : last.result));
   const result = useSyncExternalStore(
     subscribeOf(source),
     () => read(source.get()),

@@ -18,4 +18,15 @@ export { createOptimistic, type OptimisticUpdate } from './optimistic/optimistic
 export type { TreapAdapter } from './types';
 export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable/types';
 export { undoable } from './undoable/undoable';
-export type { EntityView, EntityViewOptions, RowSelectors, TotalSelector, ViewSelectors } from './views/types';
+export type {
+  ChainableEntityView,
+  ChainableTotalSelector,
+  ChainableViewSelectors,
+  EntityView,
+  EntityViewOptions,
+  GroupSelectors,
+  GroupTotalSelector,
+  RowSelectors,
+  TotalSelector,
+  ViewSelectors,
+} from './views/types';

@@ -1,12 +1,19 @@
-export { createTotal } from './total';
+export { createTotal } from './totals/total';
 export type {
-  Direction,
+  ChainableGroupedTotal,
+  ChainableTotal,
   GroupedTotal,
-  GroupedView,
-  GroupSize,
   ListEntry,
   Total,
   TotalOptions,
+} from './totals/types';
+export type {
+  ChainableGroupedView,
+  ChainableView,
+  Direction,
+  GroupedView,
+  GroupSize,
+  MinMax,
   View,
   ViewOptions,
   ViewScanOptions,

@@ -19,6 +19,15 @@ export type Nulled<S> = S extends undefined
 /** A bound on sort keys. `null` stands for the missing ones, and a tuple may be cut short. */
 export type Bound<S> = null | (S extends readonly unknown[] ? { readonly [I in keyof S]?: S[I] | null } : S);
 
+/** An array or a Set of groups. A row for which it is empty or missing is in no group. */
+export type Groups<G> = (Iterable<G> & object) | null | undefined;
+
+/** The least and the greatest sort key wanted. A bound that is missing is no limit, and a tuple may be cut short. */
+export interface MinMax<S> {
+  readonly min?: Bound<S> | undefined;
+  readonly max?: Bound<S> | undefined;
+}
+
 /** The options of `createView`. */
 export interface ViewOptions<K, V, W, S, G> {
   /** Keeps the entries for which it gives a truthy value. Default: all. */
@@ -31,11 +40,13 @@ export interface ViewOptions<K, V, W, S, G> {
   readonly compare?: Comparator<Present<S>> | undefined;
   /** Gives an entry's group. */
   readonly groupBy?: ((entry: Entry<K, V, W>) => G) | undefined;
+  /** Gives all of an entry's groups, such as its tags, in place of `groupBy`. */
+  readonly groupByEach?: ((entry: Entry<K, V, W>) => Groups<G>) | undefined;
   /** The order of the groups that are not missing. Default: `compareNatural`. */
   readonly compareGroups?: Comparator<Present<G>> | undefined;
 }
 
-/** The options of a view whose sort key is a tuple, and whose `compare` is a collator's, for the strings in it. */
+/** The options of a view whose `compare` is a collator's, for the strings among its sort keys or in their tuples. */
 export type CollatedViewOptions<K, V, W, S, G> = Omit<ViewOptions<K, V, W, S, G>, 'compare'> & {
   readonly compare: Comparator<string>;
 };
@@ -91,7 +102,7 @@ export interface GroupSize<G> {
   readonly size: number;
 }
 
-/** A view that was given a `groupBy`. */
+/** A view that was given a `groupBy` or a `groupByEach`. */
 export interface GroupedView<K = unknown, V = unknown, W = number | null, S = K, G = unknown> extends View<K, V, W, S> {
   /** The groups that have rows, in order, with the missing one last as `null`. O(log n) for each. */
   readonly groups: (root: Treap<K, V, W>) => Nulled<G>[];
@@ -101,36 +112,31 @@ export interface GroupedView<K = unknown, V = unknown, W = number | null, S = K,
   readonly group: (group: G | Nulled<G> | null) => View<K, V, W, S>;
 }
 
-/** The options of `createTotal`. Unless the total is a number, all three are required. */
-export interface TotalOptions<Item, T> {
-  /** What one row adds. A row for which it gives `undefined`, `null` or `NaN` is left out. */
-  readonly measure: (item: Item) => T | null | undefined;
-  /** Joins the totals of two neighbouring stretches. It must be associative and change neither. Default: an exact sum. */
-  readonly combine?: ((left: T, right: T) => T) | undefined;
-  /** The total of no rows. Default: 0. */
-  readonly empty?: T | undefined;
-}
-
-/** A summary of rows. The first read of a root is O(n), and the costs below hold for the versions that follow. */
-export interface Total<Root, K, Found, T> {
-  /** The total of all rows, or of those in a range or a window. O(log n). */
-  readonly get: (root: Root, range?: WindowOptions<K>) => T;
+/** The ways to take part of a view. Each gives a view that shares the index, so nothing is sorted again. */
+export interface Narrowing<Item, S, Narrowed> {
   /**
-   * The first row at which the running total, that row included, passes. Once `passes` is true, it must stay true
-   * for the later rows. O(log n).
-   * @example heights.seek(root, (bottom) => bottom > scrollTop)
+   * The rows that pass, in the same order. O(1). Each row is tested when a read first reaches it, and the answer is
+   * cached until the row's neighbourhood is edited. Make a new filter when anything else that `predicate` reads changes.
+   * @example byTitle.filter(({ value }) => value.title.includes(search)).page(root, 0, 50)
    */
-  readonly seek: (root: Root, passes: (total: T) => boolean) => Found | undefined;
+  readonly filter: (predicate: (item: Item) => unknown) => Narrowed;
+  /**
+   * The rows whose sort key is from `min` to `max`, both included, whatever the direction. It has no row whose sort key
+   * is missing. O(1), and O(log n) for each read, so it may be made for each read.
+   * @example byPrice.range({ min: 10, max: 60 }).size(root)
+   */
+  readonly range: (bounds: MinMax<S>) => Narrowed;
 }
 
-/** A total over a view that has groups. */
-export interface GroupedTotal<Root, K, Found, T, G> extends Total<Root, K, Found, T> {
-  /** The total of one group's rows. It shares this total's summaries, so it may be made for each read. O(1). */
-  readonly group: (group: G | Nulled<G> | null) => Total<Root, K, Found, T>;
-}
+/** A view that can be narrowed further, as `group` gives it. */
+export interface ChainableView<K = unknown, V = unknown, W = number | null, S = K>
+  extends View<K, V, W, S>,
+    Narrowing<Entry<K, V, W>, S, ChainableView<K, V, W, S>> {}
 
-/** What `seek` finds in a list. */
-export interface ListEntry<V> {
-  readonly index: number;
-  readonly value: V;
+/** What `createView` gives: `filter`, `range` and `group` chain in any order. */
+export interface ChainableGroupedView<K = unknown, V = unknown, W = number | null, S = K, G = unknown>
+  extends GroupedView<K, V, W, S, G>,
+    Narrowing<Entry<K, V, W>, S, ChainableGroupedView<K, V, W, S, G>> {
+  /** The view of one group's rows. It shares this view's index, so it may be made for each read. O(1). */
+  readonly group: (group: G | Nulled<G> | null) => ChainableView<K, V, W, S>;
 }

@@ -1,102 +1,65 @@
-import { checkFields, checkHandle, checkInteger, refuse } from '../../base/arguments';
+import { checkFields, checkHandle, checkInteger } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import type { Entry, Range } from '../../base/types';
+import type { Comparator, Entry, Range } from '../../base/types';
 import type { Handle } from '../../handle/types';
-import type { Tree } from '../../tree/node';
 import { RANGE_FIELDS } from '../../tree/read/range';
-import { Scan } from '../../tree/read/scan';
-import { entryAtIndex, findValue, locate } from '../../tree/read/search';
 import type { AnyRoot } from '../../tree/root';
-import { type Follower, follow } from './follow';
-import type { RowIndex } from './row-index';
-import { type AnyViewOptions, createPlan, entryOf, type Plan, type Row } from './rows';
-import { edgeOf, narrow, type Stretch, tiesOf, WINDOW_FIELDS, wholeOf, windowOf } from './spans';
-import type { CollatedViewOptions, GroupedView, GroupSize, SortKey, View, ViewOptions, ViewScanOptions } from './types';
+import { createIndexes } from './indexes/catch-up';
+import { type AnyViewOptions, createPlan, entryOf, type Row } from './indexes/rows';
+import { Filter } from './select/filter';
+import { checkGroups, getRow, groupSizes, indexOfKey, type Query, select } from './select/query';
+import { boundsOf } from './select/range';
+import { countRows, findRow, scanRows, WINDOW_FIELDS, windowOf } from './select/selection';
+import { rowAt } from './select/spans';
+import type {
+  ChainableGroupedView,
+  ChainableView,
+  CollatedViewOptions,
+  MinMax,
+  SortKey,
+  View,
+  ViewOptions,
+  ViewScanOptions,
+} from './types';
 
-type AnyView = View<unknown, unknown, unknown, unknown>;
-type AnyScanOptions = ViewScanOptions<unknown>;
+export type AnyView = ChainableView<unknown, unknown, unknown, unknown>;
+export type AnyGroupedView = ChainableGroupedView<unknown, unknown, unknown, unknown, unknown>;
 
 /** The field of a view through which a total finds its rows. */
-export const STRETCH = /* @__PURE__ */ Symbol('stretch');
-
-export interface ViewInternals {
-  readonly [STRETCH]: (root: AnyRoot, range: Range) => Stretch;
-}
+export const QUERY = /* @__PURE__ */ Symbol('query');
 
 const PAGE_FIELDS = /* @__PURE__ */ RANGE_FIELDS.concat('reverse');
 const SCAN_FIELDS = /* @__PURE__ */ WINDOW_FIELDS.concat('reverse');
 
-class RowScan<T> extends Scan {
-  private readonly pick: (row: Row) => T;
+function readsOf(query: Query): View<unknown, unknown, unknown, unknown> {
+  const count = (root: AnyRoot, range: Range = {}): number =>
+    countRows(select(query, root, checkFields('A range', range, RANGE_FIELDS)));
 
-  constructor(plan: Plan, { tree, from, to }: Stretch, reverse: boolean | undefined, pick: (row: Row) => T) {
-    super(plan.sorted.weights, tree, from, to, reverse);
-    this.pick = pick;
-  }
-
-  next(): IteratorResult<T> {
-    const index = this.advance();
-    return {
-      done: index < 0,
-      value: index < 0 ? undefined : this.pick(this.run.keys[index] as Row),
-    } as IteratorResult<T>;
-  }
-}
-
-const rowAt = ({ tree }: Stretch, index: number): Row => (entryAtIndex(tree, index) as Entry).key as Row;
-
-/** The methods that read all of the rows, or those of one settled `group`. */
-function viewOf(plan: Plan, follower: Follower, group?: unknown): AnyView & ViewInternals {
-  const order = group === undefined ? 'sorted' : 'grouped';
-  const indexAt = (root: AnyRoot): RowIndex => follower(root, order);
-  const side = (row: Row): number => plan.grouping.compare(row.group, group);
-  const rowsOf = (index: RowIndex): Stretch =>
-    group === undefined ? wholeOf(index.sorted) : tiesOf(wholeOf(index.grouped as Tree), side);
-  const stretchOf = (root: AnyRoot, range: Range): Stretch => narrow(plan.sorting, rowsOf(indexAt(root)), range);
-
-  function findRow(index: RowIndex, key: unknown): Row | undefined {
-    const row = findValue(plan.byKey.keys, index.byKey, key) as Row | undefined;
-    return row !== undefined && (group === undefined || side(row) === 0) ? row : undefined;
-  }
-
-  function count(root: AnyRoot, range: Range = {}): number {
-    const { from, to } = stretchOf(root, checkFields('A range', range, RANGE_FIELDS));
-    return to - from;
-  }
-
-  function scan<T>(root: AnyRoot, options: AnyScanOptions = {}, pick: (row: Row) => T): IterableIterator<T> {
-    const { reverse } = checkFields('options', options, SCAN_FIELDS);
-    const stretch = windowOf(stretchOf(root, options), options, reverse);
-    return new Sequence(() => new RowScan(plan, stretch, reverse, pick));
+  function scan<T>(root: AnyRoot, options: ViewScanOptions<unknown> = {}, pick: (row: Row) => T): IterableIterator<T> {
+    const { reverse = false } = checkFields('options', options, SCAN_FIELDS);
+    const rows = windowOf(select(query, root, options), options, reverse);
+    return new Sequence(() => scanRows(rows, reverse, pick));
   }
 
   return {
-    [STRETCH]: stretchOf,
     size: (root) => count(root),
     count,
-    has: (root, key) => findRow(indexAt(root), key) !== undefined,
+    has: (root, key) => getRow(query, root, key) !== undefined,
     getEntry(root, key) {
-      const row = findRow(indexAt(root), key);
+      const row = getRow(query, root, key);
       return row && entryOf(row);
     },
-    indexOf(root, key) {
-      const index = indexAt(root);
-      const row = findRow(index, key);
-      if (row === undefined) return -1;
-      const { tree, from } = rowsOf(index);
-      return Math.max(-1, locate(plan[order].keys, tree, row) - from);
-    },
+    indexOf: (root, key) => indexOfKey(query, root, key),
     at(root, index) {
-      const rows = rowsOf(indexAt(root));
-      const place = (checkInteger('index', index) < 0 ? rows.to : rows.from) + index;
-      return place >= rows.from && place < rows.to ? entryOf(rowAt(rows, place)) : undefined;
+      const rows = select(query, root);
+      const found = checkInteger('index', index) < 0 ? findRow(rows, -1 - index, true) : findRow(rows, index);
+      return found < 0 ? undefined : entryOf(rowAt(rows.tree, found));
     },
     page(root, offset, limit, options = {}) {
-      const { reverse } = checkFields('options', options, PAGE_FIELDS);
-      const { tree, from, to } = windowOf(stretchOf(root, options), { offset, limit }, reverse);
-      const rows = new Scan(plan.sorted.weights, tree, from, to, reverse);
+      const { reverse = false } = checkFields('options', options, PAGE_FIELDS);
+      const rows = windowOf(select(query, root, options), { offset, limit }, reverse);
       const page: Entry[] = [];
-      for (let i = rows.advance(); i >= 0; i = rows.advance()) page.push(entryOf(rows.run.keys[i] as Row));
+      for (const entry of scanRows(rows, reverse, entryOf)) page.push(entry);
       return page;
     },
     entries: (root, options) => scan(root, options, entryOf),
@@ -105,18 +68,26 @@ function viewOf(plan: Plan, follower: Follower, group?: unknown): AnyView & View
   };
 }
 
-function listGroups(plan: Plan, index: RowIndex): GroupSize<unknown>[] {
-  const { settle, compare } = plan.grouping;
-  const all = wholeOf(index.grouped as Tree);
-  const sizes: GroupSize<unknown>[] = [];
-  for (let from = 0; from < all.to; ) {
-    const { group } = rowAt(all, from);
-    const to = edgeOf({ ...all, from: from + 1 }, (row) => compare(row.group, group) <= 0);
-    // Settling again copies a Date or a tuple, which the caller may then change.
-    sizes.push({ group: settle(group), size: to - from });
-    from = to;
-  }
-  return sizes;
+function viewOf(query: Query): AnyView {
+  const { plan, ranges } = query;
+  const groups = query.group === undefined && {
+    groups: (root: AnyRoot) => groupSizes(query, root).map(({ group }) => group),
+    groupSizes: (root: AnyRoot) => groupSizes(query, root),
+    group: (group: unknown) => viewOf({ ...query, group: checkGroups(plan).grouping.normalize(group) }),
+  };
+  const narrowing = {
+    [QUERY]: query,
+    filter: (predicate: (entry: Entry) => unknown) => viewOf({ ...query, filter: new Filter(predicate, query.filter) }),
+    range: (given: MinMax<unknown>) => viewOf({ ...query, ranges: [...ranges, boundsOf(plan.sorting, given)] }),
+  };
+  return Object.freeze(Object.assign(readsOf(query), narrowing, groups));
+}
+
+/** A view of the roots whose keys are in this order. */
+export function createViewBy(compareKeys: Comparator<unknown>, options: AnyViewOptions): AnyGroupedView {
+  const plan = createPlan(compareKeys, options);
+  const query = { plan, indexes: createIndexes(plan), group: undefined, ranges: [], filter: undefined };
+  return viewOf(query) as AnyGroupedView;
 }
 
 /**
@@ -129,23 +100,12 @@ function listGroups(plan: Plan, index: RowIndex): GroupSize<unknown>[] {
 export function createView<K, V, W, S extends SortKey = K & SortKey, G extends SortKey = never>(
   handle: Handle<K, V, W>,
   options?: ViewOptions<K, V, W, S, G>,
-): GroupedView<K, V, W, S, G>;
-/** Makes a view whose sort key is a tuple, with a collator's `compare` for the strings in it. O(1). */
-export function createView<K, V, W, S extends readonly unknown[] | [], G extends SortKey = never>(
+): ChainableGroupedView<K, V, W, S, G>;
+/** Makes a view whose sort keys are not all strings, with a collator's `compare` for those that are. O(1). */
+export function createView<K, V, W, S extends SortKey, G extends SortKey = never>(
   handle: Handle<K, V, W>,
   options: CollatedViewOptions<K, V, W, S, G>,
-): GroupedView<K, V, W, S, G>;
-export function createView(handle: object, given: object = {}): object {
-  const options: AnyViewOptions = given;
-  const plan = createPlan(checkHandle(handle as Handle).compareKeys, options);
-  const follower = follow(plan);
-  const { groupBy } = options;
-  const withGroups = (): Plan => (groupBy ? plan : refuse('groupBy', 'given to a view whose groups are read', groupBy));
-  const groupSizes = (root: AnyRoot): GroupSize<unknown>[] => listGroups(withGroups(), follower(root, 'grouped'));
-  return Object.freeze({
-    ...viewOf(plan, follower),
-    groups: (root: AnyRoot) => groupSizes(root).map(({ group }) => group),
-    groupSizes,
-    group: (group: unknown) => Object.freeze(viewOf(plan, follower, withGroups().grouping.settle(group))),
-  });
+): ChainableGroupedView<K, V, W, S, G>;
+export function createView(handle: object, options: object = {}): object {
+  return createViewBy(checkHandle(handle as Handle).compareKeys, options);
 }

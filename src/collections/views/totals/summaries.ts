@@ -1,13 +1,13 @@
-/** Summaries of subtrees and runs. They are remembered weakly, so versions share them and the state holds none. */
-import { type Node, sizeOf, type Tree } from '../../tree/node';
-import type { Run } from '../../tree/run';
-import type { Stretch } from './spans';
+/** Summaries of subtrees and runs. They are cached weakly, so versions share them and the state holds none. */
+import { type Node, sizeOf, type Tree } from '../../../tree/node';
+import type { Span } from '../../../tree/read/range';
+import type { Run } from '../../../tree/run';
 
 /** The summary of no rows. It never reaches `combine`, so a total needs no identity. */
 export const NOTHING = /* @__PURE__ */ Symbol('nothing');
 
 export class Summaries {
-  private readonly known = new WeakMap<Node | Run, unknown>();
+  private readonly cache = new WeakMap<Node | Run, unknown>();
   private readonly measure: (run: Run, index: number) => unknown;
   private readonly combine: (left: unknown, right: unknown) => unknown;
 
@@ -16,12 +16,18 @@ export class Summaries {
     this.combine = combine;
   }
 
-  join(left: unknown, right: unknown): unknown {
+  private join(left: unknown, right: unknown): unknown {
     return left === NOTHING ? right : right === NOTHING ? left : this.combine(left, right);
   }
 
+  ofSpans(tree: Tree, spans: readonly Span[]): unknown {
+    let summary: unknown = NOTHING;
+    for (const { from, to } of spans) summary = this.join(summary, this.ofSpan(tree, from, to));
+    return summary;
+  }
+
   /** The summary of a span, which may reach past either end of the tree. */
-  ofSpan(tree: Tree, from: number, to: number): unknown {
+  private ofSpan(tree: Tree, from: number, to: number): unknown {
     if (tree === null || to <= 0 || from >= tree.size || from >= to) return NOTHING;
     if (from <= 0 && to >= tree.size) return this.ofTree(tree);
     const start = sizeOf(tree.left);
@@ -31,8 +37,8 @@ export class Summaries {
     return this.join(front, this.ofSpan(tree.right, from - end, to - end));
   }
 
-  /** The index of the first row of a stretch at which the running summary passes, or -1. */
-  seek({ tree, from, to }: Stretch, passes: (summary: unknown) => boolean): number {
+  /** The index of the first row of these spans at which the running summary passes, or -1. */
+  seek(tree: Tree, spans: readonly Span[], passes: (summary: unknown) => boolean): number {
     let running: unknown = NOTHING;
     const skips = (summary: unknown): boolean => {
       const next = this.join(running, summary);
@@ -40,10 +46,10 @@ export class Summaries {
       running = next;
       return true;
     };
-    const search = (node: Tree, offset: number): number => {
+    const search = (node: Tree, offset: number, from: number, to: number): number => {
       if (node === null || offset >= to || offset + node.size <= from) return -1;
       if (offset >= from && offset + node.size <= to && skips(this.ofTree(node))) return -1;
-      const inLeft = search(node.left, offset);
+      const inLeft = search(node.left, offset, from, to);
       if (inLeft >= 0) return inLeft;
       const start = offset + sizeOf(node.left);
       const end = offset + node.size - sizeOf(node.right);
@@ -51,26 +57,30 @@ export class Summaries {
         for (let i = Math.max(start, from); i < Math.min(end, to); i++)
           if (!skips(this.measure(node.run, i - start))) return i;
       }
-      return search(node.right, end);
+      return search(node.right, end, from, to);
     };
-    return search(tree, 0);
+    for (const { from, to } of spans) {
+      const index = search(tree, 0, from, to);
+      if (index >= 0) return index;
+    }
+    return -1;
   }
 
   private ofTree(tree: Tree): unknown {
     if (tree === null) return NOTHING;
-    let summary = this.known.get(tree);
+    let summary = this.cache.get(tree);
     if (summary === undefined) {
       summary = this.join(this.join(this.ofTree(tree.left), this.ofRun(tree.run)), this.ofTree(tree.right));
-      this.known.set(tree, summary);
+      this.cache.set(tree, summary);
     }
     return summary;
   }
 
   private ofRun(run: Run): unknown {
-    let summary = this.known.get(run);
+    let summary = this.cache.get(run);
     if (summary === undefined) {
       summary = this.ofPart(run, 0, run.values.length);
-      this.known.set(run, summary);
+      this.cache.set(run, summary);
     }
     return summary;
   }

@@ -1,6 +1,8 @@
 /** Stable sorts of all of a view's rows, which are most of the cost of building it. */
+
+import type { Sorting } from '../order/sort-keys';
+import { signOfPart } from '../order/tuples';
 import type { Row } from './rows';
-import type { Sorting } from './sort-keys';
 
 /**
  * The first part of each sort key as a number, if all are numbers or all are Dates. Sorting these reads one dense
@@ -36,8 +38,8 @@ function firstIndexOf(rising: Float64Array, lead: number): number {
 }
 
 /** Rows that tie stay in the order given, which is that of their keys. */
-export function sortRows(rows: readonly Row[], { compare, leadSign }: Sorting): Row[] {
-  const leads = leadSign === 0 ? undefined : leadsOf(rows, leadSign);
+export function sortRows(rows: readonly Row[], { compare, signs, isNatural }: Sorting): Row[] {
+  const leads = isNatural ? leadsOf(rows, signOfPart(signs, 0)) : undefined;
   const byKey = (a: Row, b: Row): number => compare(a.sortKey, b.sortKey);
   if (leads === undefined) return [...rows].sort(byKey);
 
@@ -58,11 +60,11 @@ export function sortRows(rows: readonly Row[], { compare, leadSign }: Sorting): 
 }
 
 /** The rows of each group stay in the order given. */
-export function groupRows(rows: readonly Row[], { compare, leadSign }: Sorting): Row[] {
+export function groupRows(rows: readonly Row[], { compare, isNatural }: Sorting): Row[] {
   // Buckets serve only where groups that tie are identical.
   const isPlain = ({ group }: Row): boolean =>
     group === null || (typeof group !== 'object' && typeof group !== 'bigint');
-  if (leadSign === 0 || !rows.every(isPlain)) return [...rows].sort((a, b) => compare(a.group, b.group));
+  if (!isNatural || !rows.every(isPlain)) return [...rows].sort((a, b) => compare(a.group, b.group));
   const buckets = new Map<unknown, Row[]>();
   for (const row of rows) {
     const bucket = buckets.get(row.group);

@@ -2,9 +2,12 @@
  * Sums of floats without rounding, after Shewchuk. A rounded sum depends on the shape of the tree, and so on the
  * edits that led to it. An exact one, rounded once at the end, depends only on the numbers.
  */
+import { refuse } from '../../../base/arguments';
 
 /** One number, or several that do not overlap in their bits, the smallest first, and that add up to the sum. */
-export type ExactSum = number | readonly number[];
+type ExactSum = number | readonly number[];
+
+export type Sum = ExactSum | bigint;
 
 /** What rounding took from `sum`, which is `a + b`. */
 function errorOf(a: number, b: number, sum: number): number {
@@ -26,7 +29,7 @@ function grow(parts: number[], added: number): void {
   while (parts.length > kept) parts.pop();
 }
 
-export function addExactly(a: ExactSum, b: ExactSum): ExactSum {
+function addExactly(a: ExactSum, b: ExactSum): ExactSum {
   if (typeof a === 'number' && typeof b === 'number') {
     const sum = a + b;
     const error = errorOf(a, b, sum);
@@ -39,7 +42,7 @@ export function addExactly(a: ExactSum, b: ExactSum): ExactSum {
 }
 
 /** The float nearest to a sum. */
-export function rounded(parts: ExactSum): number {
+function rounded(parts: ExactSum): number {
   if (typeof parts === 'number') return parts + 0;
   let next = parts.length - 1;
   let sum = parts[next--];
@@ -51,4 +54,22 @@ export function rounded(parts: ExactSum): number {
   // An error of exactly half a unit was rounded to even, but the smaller parts may tip it the other way.
   const tips = next >= 0 && Math.sign(error) === Math.sign(parts[next]) && sum + 2 * error - sum === 2 * error;
   return tips ? sum + 2 * error : sum;
+}
+
+export function checkAddend(name: string, amount: unknown): number | bigint {
+  if (typeof amount === 'number' || typeof amount === 'bigint') return amount;
+  return refuse(name, 'a number or a bigint, unless `combine` is given', amount);
+}
+
+export function add(a: Sum, b: Sum): Sum {
+  if (typeof a !== 'bigint' && typeof b !== 'bigint') return addExactly(a, b);
+  if (typeof a === 'bigint' && typeof b === 'bigint') return a + b;
+  // A number that is 0, as in `cents ?? 0` or the default `empty`, is nothing of either type.
+  if (a === 0 || b === 0) return a === 0 ? b : a;
+  return refuse('A sum', 'of numbers alone or of bigints alone', typeof a === 'bigint' ? b : a);
+}
+
+export function totalOfSum(start: Sum, sum: Sum): number | bigint {
+  const total = add(start, sum);
+  return typeof total === 'bigint' ? total : rounded(total);
 }

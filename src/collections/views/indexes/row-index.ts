@@ -1,15 +1,15 @@
 /** A view's index of one version. It is persistent, so an update that throws half way leaves nothing behind. */
-import type { Change } from '../../base/types';
-import { type Column, withInserted, withRemoved, withReplaced } from '../../tree/arrays';
-import { isDraft } from '../../tree/drafts';
-import { freshRunLength, joinRuns } from '../../tree/join/join';
-import type { Tree } from '../../tree/node';
-import { forEachEntry } from '../../tree/read/scan';
-import type { Rules } from '../../tree/rules';
-import { assembleRun, entryAt, type Run, withValues } from '../../tree/run';
-import { insertEntry, removeEntry } from '../../tree/run-edits';
-import { editTree } from '../../tree/write/edit';
-import type { Plan, Row } from './rows';
+import type { Change } from '../../../base/types';
+import { type Column, withInserted, withRemoved, withReplaced } from '../../../tree/arrays';
+import { isDraft } from '../../../tree/drafts';
+import { freshRunLength, joinRuns } from '../../../tree/join/join';
+import type { Tree } from '../../../tree/node';
+import { forEachEntry } from '../../../tree/read/scan';
+import type { Rules } from '../../../tree/rules';
+import { assembleRun, entryAt, type Run, withValues } from '../../../tree/run';
+import { insertEntry, removeEntry } from '../../../tree/run-edits';
+import { editTree } from '../../../tree/write/edit';
+import { membersOf, type Plan, type Row } from './rows';
 import { groupRows, sortRows } from './sort-rows';
 
 export interface RowIndex {
@@ -17,15 +17,13 @@ export interface RowIndex {
   readonly byKey: Tree;
   /** The rows in the view's order. Each is both the key and the value of its entry. */
   readonly sorted: Tree;
-  /** The same by group first, so that a group is a span. It is `undefined` until a group is read. */
-  grouped: Tree | undefined;
-  /** Whether a row holds an immer draft, which will be revoked, so that the index must not be kept. */
-  readonly holdsDraft: boolean;
+  /** Whether a row's value is an immer draft, which will be revoked, so that the index must not be kept. */
+  readonly hasDraft: boolean;
 }
 
-export const EMPTY_INDEX: RowIndex = { byKey: null, sorted: null, grouped: null, holdsDraft: false };
+export const EMPTY_INDEX: RowIndex = { byKey: null, sorted: null, hasDraft: false };
 
-const holdsDraft = (row: Row | undefined): boolean => isDraft(row?.value);
+const hasDraft = (row: Row | undefined): boolean => isDraft(row?.value);
 
 const runOfRows = (rows: Column, rank: number): Run => assembleRun(rows, rows, null, 0, rank);
 
@@ -56,14 +54,15 @@ export function buildIndex(plan: Plan, source: Tree): RowIndex {
   return {
     byKey: treeOfRows(plan.byKey, rows, runByKey),
     sorted: treeOfRows(plan.sorted, sortRows(rows, plan.sorting), runOfRows),
-    grouped: undefined,
-    holdsDraft: rows.some(holdsDraft),
+    hasDraft: rows.some(hasDraft),
   };
 }
 
 export function buildGroups(plan: Plan, index: RowIndex): Tree {
   const rows: Row[] = [];
-  forEachEntry(index.sorted, (row) => rows.push(row as Row));
+  forEachEntry(index.sorted, (row) => {
+    for (const member of membersOf(row as Row)) rows.push(member);
+  });
   return treeOfRows(plan.grouped, groupRows(rows, plan.grouping), runOfRows);
 }
 
@@ -87,7 +86,8 @@ function replaceRow(rules: Rules, tree: Tree, before: Row | undefined, after: Ro
   return isSound ? tree : undefined;
 }
 
-function withChange(plan: Plan, index: RowIndex, change: Change): RowIndex | undefined {
+/** The index after a change to its source, or `undefined` if it has to be built again. */
+export function updateIndex(plan: Plan, index: RowIndex, change: Change): RowIndex | undefined {
   const after = change.after && plan.rowOf(change.after);
   const { weights } = plan.byKey;
   let before: Row | undefined;
@@ -98,14 +98,16 @@ function withChange(plan: Plan, index: RowIndex, change: Change): RowIndex | und
   });
   if (before === after) return index;
   const sorted = replaceRow(plan.sorted, index.sorted, before, after);
-  if (sorted === undefined) return undefined;
-  const grouped = index.grouped === undefined ? undefined : replaceRow(plan.grouped, index.grouped, before, after);
-  return { byKey, sorted, grouped, holdsDraft: index.holdsDraft || holdsDraft(after) };
+  return sorted === undefined ? undefined : { byKey, sorted, hasDraft: index.hasDraft || hasDraft(after) };
 }
 
-/** The index after `changes` to its source, or `undefined` if it has to be built again. */
-export function updateIndex(plan: Plan, index: RowIndex, changes: readonly Change[]): RowIndex | undefined {
-  let updated: RowIndex | undefined = index;
-  for (let i = 0; i < changes.length && updated !== undefined; i++) updated = withChange(plan, updated, changes[i]);
+/** The tree of groups after a change to `byKey`, or `undefined` if it has to be built again. */
+export function updateGroups(plan: Plan, tree: Tree, change: Change): Tree | undefined {
+  const before = membersOf(change.before?.value as Row | undefined);
+  const after = membersOf(change.after?.value as Row | undefined);
+  if (before.length === 1 && after.length === 1) return replaceRow(plan.grouped, tree, before[0], after[0]);
+  let updated: Tree | undefined = tree;
+  for (const row of before) if (updated !== undefined) updated = replaceRow(plan.grouped, updated, row, undefined);
+  for (const row of after) if (updated !== undefined) updated = replaceRow(plan.grouped, updated, undefined, row);
   return updated;
 }
