@@ -94,7 +94,7 @@ export function totalOfView(
 ): AnyViewTotal {
   const part = (narrowed: AnyView): AnyViewTotal => totalOfView(narrowed as AnyGroupedView, options, summaries, finish);
   return Object.freeze({
-    ...readsOf(viewSource(view), summaries, finish),
+    ...(readsOf(viewSource(view), summaries, finish) as object),
     filter: (predicate: (entry: Entry) => unknown) => totalOfView(view.filter(predicate), options),
     range: (bounds: MinMax<unknown>) => part(view.range(bounds)),
     ...('group' in view && { group: (group: unknown) => part(view.group(group)) }),
