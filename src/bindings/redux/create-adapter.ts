@@ -1,10 +1,13 @@
 import { createNextState, type EntityId, isDraft, isPlain } from '@reduxjs/toolkit';
 import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
-import { mergeFields, reconcile, revert } from './adapter/changes';
+import { MERGE, type MergeChild, mergeFields } from '../../base/three-way';
 import { type Fields, undrafted } from './adapter/entities';
+import { mergeTables } from './adapter/merge';
 import { addMany, removeMany, setAll, setMany, syncAll, updateMany, upsertMany } from './adapter/operations';
+import { reconcile, reconcileFields } from './adapter/reconcile';
 import { inheritResults } from './adapter/result-cache';
+import { revert } from './adapter/revert';
 import { createSelectors, withCreateSelector } from './adapter/selectors';
 import { createTables } from './adapter/table/restore';
 import { createSchema, type Schema } from './adapter/table/schema';
@@ -13,6 +16,7 @@ import type {
   Entities,
   EntityFilter,
   EntityReducer,
+  ExtraConflict,
   SelectorOptions,
   TreapAdapterOptions,
   TreapEntityState,
@@ -86,7 +90,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
   }
   const single = <Item>(operation: Operation<T, readonly Item[]>): EntityReducer<T, EntityId, Item> =>
     reducer((_, table, item: Item) => operation(schema, table, [item]));
-  const setEntities = reducer((_, __, entities: Entities<T>) => setAll(schema, entities), replace);
+  const setEntities = reducer<Entities<T>>(setAll, replace);
 
   function extraOf(state: State): Fields {
     const extra: Fields = { ...undrafted(state) };
@@ -94,7 +98,26 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     return extra;
   }
 
-  return {
+  /** `mine`, with a merged table and merged extra fields. It is `mine` itself if neither is new. */
+  function withMerged<S extends State>(mine: S, table: Table<T>, mergeExtra: (extra: Fields) => Fields): S {
+    const edited = edit(undrafted(mine), () => table);
+    const extra = extraOf(mine);
+    const merged = mergeExtra(extra);
+    return merged === extra ? edited : ({ treap: tables.read(edited), ...merged } as unknown as S);
+  }
+  const tablesOf = (base: State, mine: State, theirs: State): Table<T>[] => [
+    tables.read(base),
+    tables.sorted(tables.read(mine)),
+    tables.read(theirs),
+  ];
+
+  function merge(given: State | undefined, mine: State, theirs: State, mergeChild: MergeChild): State {
+    const base = given ?? ({ treap: EMPTY_TABLE } as unknown as State);
+    const table = mergeTables(schema, tablesOf(base, mine, theirs), mergeChild);
+    return withMerged(mine, table, (extra) => mergeFields(extraOf(base), extra, extraOf(theirs), mergeChild));
+  }
+
+  const adapter: TreapAdapter<T, EntityId> = {
     selectId,
     sortComparer,
     getInitialState<Extra extends object>(extra?: Extra, entities?: Entities<T>) {
@@ -105,7 +128,8 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
           'Extra state cannot hold ids and entities. Convert them by passing the entities as the second argument.',
         );
       }
-      const empty = { treap: EMPTY_TABLE, ...extra } as unknown as State & Extra & Fields;
+      // Each initial state has a table of its own, by which `tables` knows it.
+      const empty = { treap: Object.freeze({ ...EMPTY_TABLE }), ...extra } as unknown as State & Extra & Fields;
       tables.noteInitial(empty);
       const state = entities === undefined ? empty : setEntities(empty, entities);
       tables.noteInitial(state);
@@ -138,14 +162,14 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     revert: reducer(revert),
     reconcile(base, mine, theirs, resolve) {
       if (resolve !== undefined) checkFunction('resolve', resolve);
-      const ours = tables.sorted(tables.read(mine));
-      const { table, conflicts } = reconcile(schema, [tables.read(base), ours, tables.read(theirs)], resolve);
-      const edited = edit(undrafted(mine), () => table);
-      const extra = extraOf(mine);
-      const { merged, clashes } = mergeFields(extraOf(base), extra, extraOf(theirs));
-      const withExtra = (): typeof mine => ({ treap: tables.read(edited), ...merged }) as unknown as typeof mine;
-      return { state: merged === extra ? edited : withExtra(), conflicts, extraConflicts: clashes };
+      const { table, conflicts } = reconcile(schema, tablesOf(base, mine, theirs), resolve);
+      const extraConflicts: ExtraConflict[] = [];
+      const state = withMerged(mine, table, (extra) =>
+        reconcileFields(extraOf(base), extra, extraOf(theirs), (conflict) => extraConflicts.push(conflict)),
+      );
+      return { state, conflicts, extraConflicts };
     },
     verify: (state) => verifyState(schema, tables, state),
   };
+  return Object.assign(adapter, { [MERGE]: merge });
 }

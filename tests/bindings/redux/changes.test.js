@@ -1,7 +1,9 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { configureStore, createSlice } from '@reduxjs/toolkit';
 import { createApi } from '@reduxjs/toolkit/query';
+import * as list from 'evertreap/list';
 import { createOptimistic, createTreapAdapter } from 'evertreap/redux';
+import * as text from 'evertreap/text';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { counting, failure, newObjects, range, throughJson } from '../../support/helpers.js';
@@ -172,4 +174,53 @@ test('in RTK Query, overlapping updates roll back alone, and unchanged rows keep
   const refetched = cached();
   await query.refetch();
   expect(cached()).toBe(refetched);
+});
+
+describe.each([
+  ['in insertion order', false],
+  ['among equals', (a, b) => (a.id === 'z') - (b.id === 'z')],
+])('%s, removed rows return before those that came later', (_, sortComparer) => {
+  const ordered = createTreapAdapter({ sortComparer });
+  const named = (ids) => [...ids].map((id) => ({ id }));
+  const end = sortComparer ? 'z' : '';
+  const show = (state) => select.selectIds(state).join('');
+
+  test.each([
+    ['ab', 'b', 'c'],
+    ['a', 'a', 'c'],
+    ['abc', 'bc', 'def'],
+    ['abc', 'abc', 'de'],
+    ['abcd', 'bd', 'ef'],
+  ])('%s without %s, and then with %s', (ids, removed, added) => {
+    const before = ordered.getInitialState({}, named(ids + end));
+    const after = ordered.removeMany(before, [...removed]);
+    const now = named(added).reduce((state, row) => ordered.addOne(state, row), after);
+    expect(show(ordered.revert(now, select.selectChanges(before, after)))).toBe(ids + added + end);
+  });
+
+  test.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 0, 2]]])('separate removals, taken back in the order %j', (order) => {
+    const states = [ordered.getInitialState({}, named(`abcde${end}`))];
+    for (const ids of ['c', 'bd', 'e']) states.push(ordered.removeMany(states.at(-1), [...ids]));
+    const reverted = order.reduce(
+      (state, i) => ordered.revert(state, select.selectChanges(states[i], states[i + 1])),
+      states[3],
+    );
+    expect(show(reverted)).toBe(`abcde${end}`);
+  });
+});
+
+test('a text or a list that was edited and put back is no change', () => {
+  const items = list.from(range(33));
+  const base = adapter.getInitialState({}, [{ id: 1, word: text.from('cat'), items }]);
+  const edit = (changes) => adapter.updateOne(base, { id: 1, changes });
+  const mine = edit({
+    word: text.splice(text.splice(select.selectFirst(base).word, 1, 1, 'u'), 1, 1, 'a'),
+    items: list.move(list.move(items, 15, 0), 0, 15),
+  });
+  const { state, conflicts } = adapter.reconcile(base, mine, edit({ word: text.from('cats'), items: null }));
+  expect([text.read(select.selectFirst(state).word), select.selectFirst(state).items, conflicts]).toEqual([
+    'cats',
+    null,
+    [],
+  ]);
 });

@@ -296,3 +296,20 @@ test('a slice that was saved without undo can be read as soon as autosave has re
   expect(show(store.getState().doc.present)).toBe('a 2');
   await stop();
 });
+
+test.each([{ ids: [] }, { entities: {} }])(
+  'a slice that declares %j does not hide another’s saved entities',
+  (extra) => {
+    const shared = createTreapAdapter();
+    const read = shared.getSelectors().selectIds;
+    const saved = { ids: ['a'], entities: { a: { id: 'a' } } };
+    const initials = [shared.getInitialState(), shared.getInitialState({}, [{ id: 'sample' }])];
+    const own = shared.addOne(shared.getInitialState(extra), { id: 'own' });
+    for (const initial of [...initials, ...throughJson(initials)]) {
+      expect(read({ ...initial, ...saved })).toEqual(['a']);
+      expect(read(shared.addOne({ ...initial, ...saved }, { id: 'b' }))).toEqual(['a', 'b']);
+    }
+    expect(read({ ...initials[0], entities: saved.entities })).toEqual(['a']);
+    expect([own, throughJson(own), { ...own, ...saved }].map(read)).toEqual([['own'], ['own'], ['own']]);
+  },
+);

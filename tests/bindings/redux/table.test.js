@@ -258,3 +258,81 @@ describe('stored states', () => {
     );
   });
 });
+
+describe('an instance with private fields', () => {
+  class Base {
+    #secret;
+    constructor(secret) {
+      this.#secret = secret;
+    }
+    get secret() {
+      return this.#secret;
+    }
+    toJSON() {
+      return { ...this, secret: this.#secret };
+    }
+  }
+  class Task extends Base {
+    id = 1;
+    due = 1;
+    get double() {
+      return 2 * this.due;
+    }
+  }
+  const start = adapter.getInitialState({}, [new Task('old')]);
+
+  test('reads after updates as a plain object where it needs them, and as its class elsewhere', () => {
+    const state = [2, 3].reduce((last, due) => adapter.updateOne(last, { id: 1, changes: { due } }), start);
+    const task = select.selectFirst(state);
+    expect([task.secret, task.double, task instanceof Task, throughJson(task)]).toEqual([
+      undefined,
+      6,
+      true,
+      { id: 1, due: 3 },
+    ]);
+  });
+
+  test('is taken by syncAll, unless it can show that it is equal', () => {
+    expect(select.selectFirst(adapter.syncAll(start, [new Task('new')])).secret).toBe('new');
+    expect(adapter.syncAll(start, [new Task('old')])).toBe(start);
+    const hidden = (secret) => Object.assign(Object.create({ read: () => secret }), { id: 1 });
+    expect(select.selectFirst(adapter.syncAll(adapter.setAll(start, [hidden(1)]), [hidden(2)])).read()).toBe(2);
+  });
+});
+
+test('every entity in a state is frozen and free of drafts, however a reducer put it there', () => {
+  const edits = [
+    (draft, id) => adapter.addOne(draft, { id, tags: [draft.extra] }),
+    (draft, id) => adapter.updateOne(draft, { id, changes: { due: id + draft.count++ } }),
+    (draft, id) => adapter.updateOne(draft, { id, changes: { tags: [draft.extra] } }),
+    (draft, id) => adapter.removeOne(draft, id),
+    (draft) => adapter.syncAll(draft, dated(50)),
+    (draft, id) => {
+      adapter.upsertOne(draft, { id, seen: ++draft.count });
+      select.selectById(draft, id).written = draft.extra;
+    },
+  ];
+  const recipe = fc.array(fc.tuple(fc.constantFrom(...edits), fc.nat(60)), { maxLength: 3 });
+  const isFrozen = (value) =>
+    typeof value !== 'object' || (Object.isFrozen(value) && Object.values(value).every(isFrozen));
+  fc.assert(
+    fc.property(fc.array(recipe), (recipes) => {
+      let state = adapter.getInitialState({ count: 0, extra: {} }, dated(50));
+      for (const steps of recipes) {
+        state = createNextState(state, (draft) => steps.forEach(([edit, id]) => void edit(draft, id)));
+        same(select.selectAll(state).every(isFrozen), true);
+      }
+      adapter.verify(structuredClone(state));
+    }),
+  );
+});
+
+test('a write to an entity that the reducer has just updated stays, and reaches no earlier state', () => {
+  const before = adapter.getInitialState({}, dated(3));
+  const after = createNextState(before, (draft) => {
+    adapter.updateOne(draft, { id: 1, changes: { seen: true } });
+    select.selectById(draft, 1).note = 'one';
+    select.selectById(draft, 1).note += ' two';
+  });
+  expect([before, after].map((state) => select.selectAll(state)[1].note)).toEqual([undefined, 'one two']);
+});

@@ -1,17 +1,19 @@
 /** The adapter's edits, as pure functions of a table. Each leaves ties in the order that Redux Toolkit gives them. */
 import type { EntityId } from '@reduxjs/toolkit';
 import { refuse } from '../../../base/arguments';
-import { likeOriginal, sameEntity, undrafted } from './entities';
+import * as map from '../../../handle/functions';
+import { isUnchanged, likeOriginal, undrafted } from './entities';
+import { freezeCopy, freezeTop } from './table/freeze';
 import { type Arrival, LAST, replaceRows } from './table/replace-rows';
 import type { Schema } from './table/schema';
 import {
   buildTable,
-  byId,
   entitiesOf,
   entityOf,
   type NewRow,
   newRows,
   type Row,
+  RULES,
   rowOf,
   type Table,
   tableOfRows,
@@ -76,19 +78,21 @@ export function setMany<T>(schema: Schema<T>, table: Table<T>, entities: Entitie
   return replaceRows(schema, table, gone, come);
 }
 
-export function setAll<T>(schema: Schema<T>, entities: Entities<T>): Table<T> {
+export function setAll<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
   const { listed, byKey } = lastOfEach(schema, entities);
-  return tableOfRows(sortRows(schema, listed), byKey);
+  if (listed.length === 0 && table.byId === null) return table;
+  const areFrozen = listed.every(({ value }) => Object.isFrozen(value));
+  return freezeTop(tableOfRows(sortRows(schema, listed), byKey), areFrozen);
 }
 
 export function syncAll<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
   const next = sortRows(schema, lastOfEach(schema, entities).listed).map(({ key, value }) => {
     const old = entityOf(table, key);
-    return sameEntity(old, value) ? (old as T) : value;
+    return isUnchanged(old, value) ? (old as T) : value;
   });
   const previous = entitiesOf(table);
   const isSame = previous.length === next.length && next.every((entity, index) => entity === previous[index]);
-  return isSame ? table : buildTable(next, schema.keyFor);
+  return isSame ? table : freezeTop(buildTable(next, schema.keyFor), next.every(Object.isFrozen));
 }
 
 export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: readonly Update<T>[]): Table<T> {
@@ -103,8 +107,9 @@ export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: reado
   const edited: Arrival<T>[] = [];
   for (const id of Object.keys(changesById)) {
     const old = rowOf(table, id);
-    if (old === undefined || holdsAll(old.value, changesById[id])) continue;
-    const entity = likeOriginal(old.value, { ...old.value, ...changesById[id] });
+    const changes = changesById[id];
+    if (old === undefined || holdsAll(old.value, changes)) continue;
+    const entity = freezeCopy(likeOriginal(old.value, { ...old.value, ...changes }), old.value, changes);
     gone.set(old.key, old);
     edited.push({ key: schema.keyFor(entity), entity, from: old.weight });
   }
@@ -134,7 +139,7 @@ function matching<T>(table: Table<T>, filter: EntityFilter<T>): Row<T>[] {
   const where = filter?.where ?? refuse('ids', 'an array or { where }', filter);
   const names = Object.keys(where) as (keyof T)[];
   const matches = ({ value }: Row<T>): boolean => names.every((name) => value[name] === where[name]);
-  return names.length === 0 ? [] : ([...byId.entries(table.byId)] as Row<T>[]).filter(matches);
+  return names.length === 0 ? [] : ([...map.entries(RULES, table.byId)] as Row<T>[]).filter(matches);
 }
 
 export function removeMany<T>(

@@ -1,12 +1,15 @@
 import { type EntityId, isDraft, original } from '@reduxjs/toolkit';
 import { checkCount, checkFunction, checkInteger } from '../../../base/arguments';
 import { sameItems, shallowEqual } from '../../../base/shallow';
-import { changesBetween } from './changes';
+import * as map from '../../../handle/functions';
 import { copyUnfrozen, type Fields, hasFields } from './entities';
-import { createResultCache } from './result-cache';
+import { createResultCache, inheritResults } from './result-cache';
+import { changesBetween } from './revert';
+import { wasFrozenEarly } from './table/freeze';
+import { withRows } from './table/replace-rows';
 import type { Tables } from './table/restore';
 import type { Schema } from './table/schema';
-import { EMPTY_TABLE, entitiesOf, entityOf, order, rowOf, sizeOf, type Table } from './table/table';
+import { EMPTY_TABLE, entitiesOf, entityOf, type Row, RULES, rowOf, sizeOf, type Table } from './table/table';
 import type { EntityChange, SelectorOptions, TreapSelectors } from './types';
 
 type Changes<T> = EntityChange<T, EntityId>[];
@@ -19,7 +22,7 @@ function createIdLister<T>({ idOf }: Schema<T>): (table: Table<T>) => EntityId[]
   let last: Table<T> = EMPTY_TABLE;
   let ids: EntityId[] = [];
   function keepsOrder(table: Table<T>): boolean {
-    for (const { before, after } of order.diff(last.order, table.order)) {
+    for (const { before, after } of map.diff(RULES, last.order, table.order)) {
       if (!before || !after || idOf(before.value as T) !== idOf(after.value as T)) return false;
     }
     return true;
@@ -41,6 +44,17 @@ export function createSelectors<T, State>(
   const serials = new WeakMap<Table<T>, number>();
   let nextSerial = 0;
 
+  /** Gives an entity that this reducer has updated a copy that it can write to. */
+  function thaw(draft: Fields, id: EntityId): T {
+    const table = tables.read(draft);
+    const row = rowOf(table, id) as Row<T>;
+    const value = { ...row.value };
+    const thawed = tables.trust(withRows(table, [{ ...row, value }]));
+    inheritResults(table, thawed);
+    draft.treap = thawed;
+    return value;
+  }
+
   /**
    * Within a reducer, a write to the result must not reach the previous state, which is not frozen if restored. As in
    * immer, what that reducer has itself put in may be written to.
@@ -48,9 +62,13 @@ export function createSelectors<T, State>(
   function lookUp(outer: State, find: (table: Table<T>) => T | undefined): T | undefined {
     const state = selectState(outer);
     const entity = find(tables.read(state));
-    if (!isDraft(state) || !hasFields(entity) || Object.isFrozen(entity)) return entity;
-    const old = entityOf(tables.read(original(state)), schema.idOf(entity as T)) as Fields | undefined;
+    if (!isDraft(state) || !hasFields(entity)) return entity;
+    const isFrozen = Object.isFrozen(entity);
+    if (isFrozen && !wasFrozenEarly(entity)) return entity;
+    const id = schema.idOf(entity as T);
+    const old = entityOf(tables.read(original(state)), id) as Fields | undefined;
     if (old === entity) return copyUnfrozen(entity);
+    if (isFrozen) return thaw(state as Fields, id);
     const fields: Fields = entity;
     for (const name of Object.keys(old ?? {}))
       if (name in fields && fields[name] === old?.[name]) fields[name] = copyUnfrozen(fields[name]);
@@ -96,12 +114,12 @@ export function createSelectors<T, State>(
     selectTotal: (state) => sizeOf(tables.read(selectState(state))),
     selectById: (state, id) => lookUp(state, (table) => entityOf(table, id)),
     selectByIds,
-    selectFirst: (state) => lookUp(state, (table) => order.first(table.order)?.value as T | undefined),
+    selectFirst: (state) => lookUp(state, (table) => map.first(RULES, table.order)?.value as T | undefined),
     selectPage,
     selectIndex(state, id) {
       const table = tables.read(selectState(state));
       const row = rowOf(table, id);
-      return row === undefined ? -1 : order.indexOf(table.order, row.weight);
+      return row === undefined ? -1 : map.indexOf(RULES, table.order, row.weight);
     },
     selectChanges,
     selectIds: (state) => list<EntityId[]>(state, 'ids', idsOf, sameItems),

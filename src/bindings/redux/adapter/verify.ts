@@ -1,12 +1,13 @@
 import type { EntityId } from '@reduxjs/toolkit';
 import { describe } from '../../../base/errors';
 import { demand } from '../../../base/formats';
+import * as map from '../../../handle/functions';
 import { type Fields, hasFields, sameEntity, undrafted } from './entities';
 import { isLabel } from './table/checks';
 import type { FirstTable } from './table/convert';
 import { checkTable, type Tables } from './table/restore';
 import type { Schema } from './table/schema';
-import { byId, order, sizeOf, type Table } from './table/table';
+import { RULES, sizeOf, type Table } from './table/table';
 
 const KIND = 'adapter state';
 
@@ -22,19 +23,19 @@ function demandKey<T>(schema: Schema<T>, entity: unknown, key: EntityId): void {
 
 /** Opening heals the order of format 1 from its ids, so only they must be whole. */
 function verifyFirstFormat<T>(schema: Schema<T>, table: FirstTable<T>): void {
-  byId.verify(table.byId);
-  byId.forEach(table.byId, (slot, key) => demandKey(schema, hasFields(slot) ? slot.entity : undefined, key));
+  map.verify(RULES, table.byId);
+  map.forEach(RULES, table.byId, (entry, key) => demandKey(schema, hasFields(entry) ? entry.entity : undefined, key));
 }
 
 function verifyTable<T>(schema: Schema<T>, table: Table<T>): void {
-  byId.verify(table.byId);
-  order.verify(table.order);
+  map.verify(RULES, table.byId);
+  map.verify(RULES, table.order);
   demand(Array.isArray(table.recent) && table.recent.every(isLabel), KIND, 'its recent labels are not labels');
-  const listed = order.size(table.order);
+  const listed = map.size(RULES, table.order);
   demand(listed === sizeOf(table), KIND, `it lists ${listed} entities, but holds ${sizeOf(table)}`);
-  byId.forEach(table.byId, (entity, key, label) => {
+  map.forEach(RULES, table.byId, (entity, key, label) => {
     demandKey(schema, entity, key);
-    const isListed = isLabel(label) && sameEntity(order.get(table.order, label), entity);
+    const isListed = isLabel(label) && sameEntity(map.get(RULES, table.order, label), entity);
     demand(isListed, KIND, `the entity ${describe(key)} is not at its place in the order`);
   });
 }

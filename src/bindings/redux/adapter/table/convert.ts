@@ -1,15 +1,17 @@
 /** Tables made from what was saved in another shape: format 1, Redux Toolkit's, or a table whose trees disagree. */
 import type { EntityId } from '@reduxjs/toolkit';
+import { ownField } from '../../../../base/equality';
 import { describe } from '../../../../base/errors';
 import { demand } from '../../../../base/formats';
 import type { Treap } from '../../../../base/types';
+import * as map from '../../../../handle/functions';
 import { MAX_HEIGHT, type Node, type Tree } from '../../../../tree/node';
 import type { Run } from '../../../../tree/run';
-import { type Fields, fieldOf, hasFields } from '../entities';
+import { type Fields, hasFields } from '../entities';
 import { type Schema, sortEntities } from './schema';
-import { buildTable, byId, keyOf, type Row, sizeOf, type Table } from './table';
+import { buildTable, keyOf, type Row, RULES, sizeOf, type Table } from './table';
 
-interface Slot<T> {
+interface FirstEntry<T> {
   readonly entity: T;
   readonly tie: number;
 }
@@ -17,8 +19,8 @@ interface Slot<T> {
 /** Format 1 kept `order` by the comparer, so it may have lost entities, or kept some that were removed. */
 export interface FirstTable<T> {
   readonly collection: 1;
-  readonly byId: Treap<EntityId, Slot<T>, number>;
-  readonly order: Treap<Slot<T>, EntityId>;
+  readonly byId: Treap<EntityId, FirstEntry<T>, number>;
+  readonly order: Treap<FirstEntry<T>, EntityId>;
 }
 
 function firstRepeated(keys: readonly EntityId[]): EntityId | undefined {
@@ -38,7 +40,7 @@ function tableOf<T>(schema: Schema<T>, entities: readonly T[]): Table<T> {
 }
 
 /** An entity whose id was overwritten with another's keeps the key that it was saved under, so that neither is lost. */
-function settleKey<T>(schema: Schema<T>, entity: T, key: EntityId, savedUnder: (key: EntityId) => unknown): void {
+function pinSavedKey<T>(schema: Schema<T>, entity: T, key: EntityId, savedUnder: (key: EntityId) => unknown): void {
   const id = schema.storedKeyFor(entity, key);
   const owner = id === key ? undefined : (savedUnder(id) as T | undefined);
   if (owner !== undefined && hasFields(entity) && schema.storedKeyFor(owner, id) === id) schema.pin(entity, key);
@@ -60,21 +62,21 @@ function runsOf(root: unknown): Run[] {
 }
 
 export function fromFirstFormat<T>(schema: Schema<T>, old: FirstTable<T>): Table<T> {
-  const unlisted = new Map<EntityId, Slot<T>>();
-  byId.forEach(old.byId, (slot, key) => {
-    schema.storedKeyFor((slot as Slot<T>).entity, key);
-    unlisted.set(key, slot as Slot<T>);
+  const unlisted = new Map<EntityId, FirstEntry<T>>();
+  map.forEach(RULES, old.byId, (entry, key) => {
+    schema.storedKeyFor((entry as FirstEntry<T>).entity, key);
+    unlisted.set(key, entry as FirstEntry<T>);
   });
   const entities: T[] = [];
   let hasGhosts = false;
-  for (const { keys: slots, values: ids } of runsOf(old.order)) {
+  for (const { keys: entries, values: ids } of runsOf(old.order)) {
     for (const [index, id] of ids.entries()) {
       const key = typeof id === 'string' ? keyOf(id) : (id as number);
-      const slot = unlisted.get(key);
-      if (slot === undefined || slot.tie !== (slots[index] as Slot<T> | undefined)?.tie) {
+      const entry = unlisted.get(key);
+      if (entry === undefined || entry.tie !== (entries[index] as FirstEntry<T> | undefined)?.tie) {
         hasGhosts = true;
       } else {
-        entities.push(slot.entity);
+        entities.push(entry.entity);
         unlisted.delete(key);
       }
     }
@@ -85,8 +87,8 @@ export function fromFirstFormat<T>(schema: Schema<T>, old: FirstTable<T>): Table
 
 /** A table of the entities in `byId`, in the order of their labels. */
 export function fromIds<T>(schema: Schema<T>, table: Table<T>): Table<T> {
-  const rows = ([...byId.entries(table.byId)] as Row<T>[]).sort((a, b) => a.weight - b.weight || 0);
-  for (const { key, value } of rows) settleKey(schema, value, key, (id) => byId.get(table.byId, id));
+  const rows = ([...map.entries(RULES, table.byId)] as Row<T>[]).sort((a, b) => a.weight - b.weight || 0);
+  for (const { key, value } of rows) pinSavedKey(schema, value, key, (id) => map.get(RULES, table.byId, id));
   const entities = rows.map(({ value }) => value);
   return tableOf(schema, entities);
 }
@@ -101,14 +103,16 @@ function isById<T>(schema: Schema<T>, entities: Fields): boolean {
   }
 }
 
+export const listsEntities = (ids: unknown, entities: Fields): boolean =>
+  Array.isArray(ids) && ids.some((id) => hasFields(ownField(entities, String(id))));
+
 /** The table for Redux Toolkit's `ids` and `entities`, or `undefined` if these are not they. */
 export function fromToolkit<T>(schema: Schema<T>, ids: unknown, entities: Fields): Table<T> | undefined {
   if (!(ids === undefined || Array.isArray(ids))) return undefined;
-  const listsEntities = ids?.some((id) => hasFields(fieldOf(entities, String(id))));
-  if (!listsEntities && !isById(schema, entities)) return undefined;
+  if (!listsEntities(ids, entities) && !isById(schema, entities)) return undefined;
   for (const name of Object.keys(entities))
-    settleKey(schema, entities[name] as T, keyOf(name), (id) => fieldOf(entities, String(id)));
+    pinSavedKey(schema, entities[name] as T, keyOf(name), (id) => ownField(entities, String(id)));
   const names = new Set([...(ids ?? []).map(String), ...Object.keys(entities)]);
-  const listed = [...names].map((name) => fieldOf(entities, name) as T).filter((entity) => entity !== undefined);
+  const listed = [...names].map((name) => ownField(entities, name) as T).filter((entity) => entity !== undefined);
   return tableOf(schema, ids === undefined ? sortEntities(schema, listed) : listed);
 }

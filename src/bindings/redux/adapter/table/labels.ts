@@ -3,7 +3,8 @@
  * out, as in Dietz and Sleator's order maintenance: a wider window must offer more room for each entity, so it is
  * needed ever more seldom.
  */
-import { order, SPACING, type Table } from './table';
+import * as map from '../../../../handle/functions';
+import { RULES, SPACING, type Table } from './table';
 
 /** Labels are multiples of this, and no further from 0 than `MAX_LABEL`, so that sums of them are exact. */
 const UNIT = 2 ** -20;
@@ -14,6 +15,9 @@ const ROOM = 256 * UNIT;
 /** The share of a window that is left free on each side of the newcomers, since more are likely to follow. */
 const RESERVE = 1 / 32;
 
+/** A place before `label`, and after every lesser label. */
+export const justBefore = (label: number): number => label - UNIT / 2;
+
 const roundDown = (distance: number): number => Math.floor(distance / UNIT) * UNIT;
 
 const series = (first: number, step: number, count: number): number[] =>
@@ -21,7 +25,7 @@ const series = (first: number, step: number, count: number): number[] =>
 
 /** The label at a position, or an infinity past either end. */
 export function labelAt<T>(table: Table<T>, index: number): number {
-  return index < 0 ? -Infinity : (order.at(table.order, index)?.key ?? Infinity);
+  return index < 0 ? -Infinity : (map.at(RULES, table.order, index)?.key ?? Infinity);
 }
 
 function beyondAnEnd(low: number, high: number, count: number): number[] {
@@ -55,7 +59,7 @@ export interface Window {
 
 /** Makes room for `count` entities at position `index`. */
 export function widen<T>(table: Table<T>, index: number, count: number): Window {
-  const size = order.size(table.order);
+  const size = map.size(RULES, table.order);
   for (let reach = 1; ; reach *= 2) {
     const [from, to] = [Math.max(0, index - reach), Math.min(size, index + reach)];
     const [low, high] = [labelAt(table, from - 1), labelAt(table, to)];

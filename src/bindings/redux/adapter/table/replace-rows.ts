@@ -1,17 +1,21 @@
 /** The one edit of a table, to which every reducer comes down: some rows go, and some entities are placed. */
 import type { EntityId } from '@reduxjs/toolkit';
 import type { Comparator, Entry } from '../../../../base/types';
+import * as map from '../../../../handle/functions';
 import { sizeOf as sizeOfTree, type Tree } from '../../../../tree/node';
 import { treeOf } from '../../../../tree/root';
+import { freezeTop } from './freeze';
 import { labelAt, labelsBetween, MAX_LABEL, widen } from './labels';
 import { type Schema, sortEntities } from './schema';
-import { buildTable, byId, entitiesOf, order, type Row, type Table } from './table';
+import { buildTable, entitiesOf, type Row, RULES, type Table } from './table';
 
 /** An entity to place. Among those that sort alike, it stands where the label `from` would, as in a stable sort. */
 export interface Arrival<T> {
   readonly key: EntityId;
   readonly entity: T;
   readonly from: number;
+  /** The label to take if it is free there. Default: `from`. */
+  readonly label?: number;
 }
 
 /** The `from` of an entity that goes after all its equals. */
@@ -47,27 +51,27 @@ function positionOf<T>(compare: Comparator<T>, top: Tree, arrival: Arrival<T>): 
 }
 
 function staysPut<T>(compare: Comparator<T>, table: Table<T>, arrival: Arrival<T>): boolean {
-  const previous = order.lower(table.order, arrival.from);
+  const previous = map.lower(RULES, table.order, arrival.from);
   if (previous !== undefined && precedes(compare, arrival, previous.value, previous.key)) return false;
-  const next = order.higher(table.order, arrival.from);
+  const next = map.higher(RULES, table.order, arrival.from);
   return next === undefined || precedes(compare, arrival, next.value, next.key);
 }
 
 const listing = <T>({ weight, value }: Row<T>): Entry<number, T, null> => ({ key: weight, value, weight: null });
 
-function withRows<T>(table: Table<T>, rows: readonly Row<T>[], recent = table.recent): Table<T> {
+export function withRows<T>(table: Table<T>, rows: readonly Row<T>[], recent = table.recent): Table<T> {
   const { byId: ids, order: labels } = table;
   if (rows.length === 1) {
     const [{ key, value, weight }] = rows;
-    const placed = order.upsert(labels, weight, value);
-    return { collection: 2, byId: byId.upsert(ids, key, value, weight), order: placed, recent };
+    const placed = map.upsert(RULES, labels, weight, value);
+    return { collection: 2, byId: map.upsert(RULES, ids, key, value, weight), order: placed, recent };
   }
   const idChanges = rows.map((after) => ({ key: after.key, before: undefined, after }));
   const labelChanges = rows.map((row) => ({ key: row.weight, before: undefined, after: listing(row) }));
   return {
     collection: 2,
-    byId: byId.applyChanges(ids, idChanges),
-    order: order.applyChanges(labels, labelChanges),
+    byId: map.applyChanges(RULES, ids, idChanges),
+    order: map.applyChanges(RULES, labels, labelChanges),
     recent,
   };
 }
@@ -77,10 +81,12 @@ function withoutRows<T>(table: Table<T>, rows: readonly Row<T>[], staying: Reado
   const idChanges = rows
     .filter(({ key }) => !staying.has(key))
     .map((before) => ({ key: before.key, before, after: undefined }));
-  const ids = idChanges.length === 0 ? table.byId : byId.applyChanges(table.byId, idChanges);
+  const ids = idChanges.length === 0 ? table.byId : map.applyChanges(RULES, table.byId, idChanges);
   const labelChanges = rows.map((row) => ({ key: row.weight, before: listing(row), after: undefined }));
   const labels =
-    rows.length === 1 ? order.delete(table.order, rows[0].weight) : order.applyChanges(table.order, labelChanges);
+    rows.length === 1
+      ? map.remove(RULES, table.order, rows[0].weight)
+      : map.applyChanges(RULES, table.order, labelChanges);
   return { collection: 2, byId: ids, order: labels, recent: table.recent };
 }
 
@@ -102,7 +108,7 @@ function squeezeIn<T>(schema: Schema<T>, table: Table<T>, index: number, group: 
     group.map(({ entity }) => entity),
     entitiesOf(table, index, to - index),
   );
-  const cleared = order.deleteRange(table.order, { gte: labelAt(table, from), lte: labelAt(table, to - 1) });
+  const cleared = map.deleteRange(RULES, table.order, { gte: labelAt(table, from), lte: labelAt(table, to - 1) });
   const rows = entities.map((value, i) => ({ key: schema.keyFor(value), value, weight: labels[i] }));
   return [withRows({ ...table, order: cleared }, rows), labels[index - from + group.length - 1]];
 }
@@ -114,8 +120,9 @@ function place<T>(schema: Schema<T>, compare: Comparator<T>, start: Table<T>, co
   const remember = (label: number): number[] => [label, ...recent].slice(0, RECENT_LABELS);
   for (const [index, group] of groupsOf(compare, table, come)) {
     const [low, high] = [labelAt(table, index - 1), labelAt(table, index)];
-    const keepLabels = group.every(({ from }, i) => from > (i === 0 ? low : group[i - 1].from) && from < high);
-    const labels = keepLabels ? group.map(({ from }) => from) : labelsBetween(low, high, group.length, recent);
+    const wanted = group.map(({ from, label = from }) => label);
+    const keepLabels = wanted.every((label, i) => label > (i === 0 ? low : wanted[i - 1]) && label < high);
+    const labels = keepLabels ? wanted : labelsBetween(low, high, group.length, recent);
     if (labels === undefined) {
       const [squeezed, label] = squeezeIn(schema, withRows(table, pending), index, group);
       [table, recent, pending] = [squeezed, remember(label), []];
@@ -130,14 +137,12 @@ function place<T>(schema: Schema<T>, compare: Comparator<T>, start: Table<T>, co
   return outOfRange ? buildTable(entitiesOf(placed), schema.keyFor) : placed;
 }
 
-/** The table without the rows `gone`, and with the entities `come`. A key that comes must be new, or be among `gone`. */
-export function replaceRows<T>(
+function editTable<T>(
   schema: Schema<T>,
   table: Table<T>,
   gone: readonly Row<T>[],
   come: readonly Arrival<T>[],
 ): Table<T> {
-  if (gone.length === 0 && come.length === 0) return table;
   if (table.byId === null && come.every(({ from }) => from === LAST)) {
     const entities = come.map(({ entity }) => entity);
     return buildTable(sortEntities(schema, entities), schema.keyFor);
@@ -150,4 +155,16 @@ export function replaceRows<T>(
   }
   const rest = withoutRows(table, gone, new Set(come.map(({ key }) => key)));
   return compare ? place(schema, compare, rest, come) : rest;
+}
+
+/** The table without the rows `gone`, and with the entities `come`. A key that comes must be new, or be among `gone`. */
+export function replaceRows<T>(
+  schema: Schema<T>,
+  table: Table<T>,
+  gone: readonly Row<T>[],
+  come: readonly Arrival<T>[],
+): Table<T> {
+  if (gone.length === 0 && come.length === 0) return table;
+  const areFrozen = Object.isFrozen(table) && come.every(({ entity }) => Object.isFrozen(entity));
+  return freezeTop(editTable(schema, table, gone, come), areFrozen);
 }

@@ -6,7 +6,7 @@ import { describe, TreapError } from '../../../../base/errors';
 import { checkFormat } from '../../../../base/formats';
 import { type Fields, hasFields, undrafted } from '../entities';
 import { isInOrder, linked } from './checks';
-import { type FirstTable, fromFirstFormat, fromIds, fromToolkit } from './convert';
+import { type FirstTable, fromFirstFormat, fromIds, fromToolkit, listsEntities } from './convert';
 import { type Schema, sortEntities } from './schema';
 import { buildTable, EMPTY_TABLE, entitiesOf, rowOf, type Table } from './table';
 
@@ -34,13 +34,14 @@ export const checkTable = <T>(stored: unknown): Table<T> | FirstTable<T> =>
 
 export function createTables<T>(schema: Schema<T>): Tables<T> {
   const trusted = new WeakSet<object>([EMPTY_TABLE]);
+  /** The tables of initial states that have no `ids` or `entities` of the user's own. */
   const initial = new WeakSet<object>();
   const opened = new WeakMap<object, Table<T>>();
   const resorted = new WeakMap<object, Table<T>>();
   const conversions = new WeakMap<object, Conversion<T>>();
   let lastOpened: Table<T> = EMPTY_TABLE;
   let lastTrusted: Table<T> = EMPTY_TABLE;
-  /** Whether the user's extra state has an `ids` or an `entities`, which then are not Redux Toolkit's. */
+  /** Whether any slice of this adapter has an `ids` or an `entities` in its extra state. */
   let namesAreTaken = false;
 
   function open(stored: unknown): Table<T> {
@@ -70,11 +71,18 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     return buildTable(sortEntities(schema, older.concat(entitiesOf(table))), schema.keyFor);
   }
 
+  /** Another slice may have taken the names, so a state is judged by its own table and fields too. */
+  function areUsersOwn(stored: Table<T>, ids: unknown, entities: Fields): boolean {
+    if (!namesAreTaken || initial.has(stored)) return false;
+    // An edit would have taken Redux Toolkit's fields away.
+    return !listsEntities(ids, entities) || (trusted.has(stored) && stored.byId !== null);
+  }
+
   function converted(state: Fields | undefined): Table<T> | undefined {
     if (state?.entities === undefined) return undefined;
     const [stored, ids, entities] = [state.treap, state.ids, state.entities].map(undrafted);
     if (!hasFields(entities)) return undefined;
-    if (stored !== undefined && namesAreTaken) return undefined;
+    if (stored !== undefined && areUsersOwn(stored as Table<T>, ids, entities)) return undefined;
     // Without `ids`, it is more likely a field of the user's own, unless the table has had no entities added.
     if (ids === undefined && stored !== undefined && open(stored).byId !== null && !initial.has(open(stored)))
       return undefined;
@@ -118,8 +126,9 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     sorted,
     trust,
     noteInitial(state) {
-      initial.add(state.treap as object);
-      namesAreTaken ||= 'ids' in state || 'entities' in state;
+      trusted.add(state.treap as object);
+      if ('ids' in state || 'entities' in state) namesAreTaken = true;
+      else initial.add(state.treap as object);
     },
     oldFields: (state) => (converted(state as Fields) === undefined ? [] : ['ids', 'entities']),
   };

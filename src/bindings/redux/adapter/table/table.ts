@@ -5,7 +5,7 @@
  */
 import type { EntityId } from '@reduxjs/toolkit';
 import type { Entry, Treap } from '../../../../base/types';
-import { createHandle } from '../../../../handle/create';
+import * as map from '../../../../handle/functions';
 import { Scan } from '../../../../tree/read/scan';
 import { treeOf } from '../../../../tree/root';
 
@@ -24,8 +24,8 @@ export interface Table<T> {
 /** An entity with its key, and its label as the weight. */
 export type Row<T> = Entry<EntityId, T, number>;
 
-export const byId = /* @__PURE__ */ createHandle<EntityId, unknown, number>();
-export const order = /* @__PURE__ */ createHandle<number, unknown>();
+/** Both trees have the default options. */
+export const RULES = /* @__PURE__ */ map.rulesOf({});
 
 /** The distance between fresh labels. They stay small integers, which an engine need not allocate. */
 export const SPACING = 64;
@@ -45,22 +45,20 @@ export function keyOf(id: EntityId): EntityId {
   return Number.isFinite(number) && String(number) === text ? number : text;
 }
 
-export const sizeOf = <T>(table: Table<T>): number => byId.size(table.byId);
+export const sizeOf = <T>(table: Table<T>): number => map.size(RULES, table.byId);
 
 export const rowOf = <T>(table: Table<T>, id: EntityId): Row<T> | undefined =>
-  byId.getEntry(table.byId, keyOf(id)) as Row<T> | undefined;
+  map.getEntry(RULES, table.byId, keyOf(id)) as Row<T> | undefined;
 
 export const entityOf = <T>(table: Table<T>, id: EntityId): T | undefined =>
-  byId.get(table.byId, keyOf(id)) as T | undefined;
-
-const NO_WEIGHTS = { comparator: () => 0, numbers: false, strings: false };
+  map.get(RULES, table.byId, keyOf(id)) as T | undefined;
 
 /** The entities in order, from position `offset`. It copies whole runs, and never looks inside an entity. */
 export function entitiesOf<T>(table: Table<T>, offset = 0, limit = Infinity): T[] {
-  const count = Math.min(limit, order.size(table.order) - offset);
+  const count = Math.min(limit, map.size(RULES, table.order) - offset);
   if (count <= 0) return [];
   const entities = new Array<T>(count);
-  const scan = new Scan(NO_WEIGHTS, treeOf(table.order), offset, offset + count);
+  const scan = new Scan(RULES.weights, treeOf(table.order), offset, offset + count);
   for (let filled = 0; scan.refill(); ) {
     const { run, index, stop } = scan;
     for (let i = index; i < stop; i++) entities[filled++] = run.values[i] as T;
@@ -85,9 +83,11 @@ export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = listed): Ta
     row.weight = index * SPACING;
     return { key: row.weight, value: row.value };
   });
-  return { collection: 2, byId: byId.from(byKey), order: order.from(listings), recent: EMPTY_TABLE.recent };
+  return { collection: 2, byId: map.from(RULES, byKey), order: map.from(RULES, listings), recent: EMPTY_TABLE.recent };
 }
 
 /** A table that lists these entities as they come. O(n log n). */
 export const buildTable = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): Table<T> =>
   tableOfRows(newRows(entities, keyFor));
+
+export const byId = { compareKeys: RULES.keys.comparator } as never;
