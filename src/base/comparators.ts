@@ -55,11 +55,16 @@ function compareKind(kind: number, expected: string, a: unknown, b: unknown): nu
   return compareNested(a, b, 0);
 }
 
-/** Calls a comparator that may be a user's, and refuses a result that has no sign. */
-export function callComparator<T>(compare: Comparator<T>, a: T, b: T): number {
-  const result = compare(a, b);
+/** What a user's comparator returned for `a` and `b`, as a number. A result that has no sign is refused. */
+export function checkSign(result: unknown, a: unknown, b: unknown): number {
   return typeof result === 'number' && !Number.isNaN(result) ? result : signOfOddResult(result, a, b);
 }
+
+/**
+ * Calls a comparator that may be a user's. The engine inlines a callee only at a call that has seen no other, so hot
+ * code makes the call itself and passes the result to `checkSign`.
+ */
+export const callComparator = <T>(compare: Comparator<T>, a: T, b: T): number => checkSign(compare(a, b), a, b);
 
 function signOfOddResult(result: unknown, a: unknown, b: unknown): number {
   if (typeof result === 'bigint') return Number(result);
@@ -129,8 +134,13 @@ export function compareTuples<T extends readonly unknown[]>(
   };
 }
 
+/** What each result of `reverse` was made from, so that a max-heap of numbers is recognised. */
+export const opposites = /* @__PURE__ */ new WeakMap<Comparator<never>, Comparator<never>>();
+
 /** The opposite order: descending keys, or a max-heap. Costs one comparison. */
 export function reverse<T>(compare: Comparator<T>): Comparator<T> {
   checkFunction('compare', compare);
-  return (a, b) => compare(b, a);
+  const opposite: Comparator<T> = (a, b) => compare(b, a);
+  opposites.set(opposite, compare);
+  return opposite;
 }

@@ -1,6 +1,6 @@
 import { checkFunction, refuse } from '../base/arguments';
 import type { Entry, Range, Treap } from '../base/types';
-import { checkWeight, precedes } from '../tree/order';
+import { checkWeight, isLighter } from '../tree/order';
 import { spanOf } from '../tree/read/range';
 import { type AnyRoot, nextRoot, rootOf, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
@@ -86,7 +86,7 @@ export function popUpTo<K, V, W>(rules: Rules, root: Treap<K, V, W>, limit: W): 
   if (limit === undefined) refuse('weight', 'given', limit);
   checkWeight(rules.weights, limit);
   const tree = treeOf(root);
-  const stays = (weight: unknown): boolean => precedes(rules.weights, limit, weight);
+  const stays = (weight: unknown): boolean => isLighter(rules.weights, limit, weight);
   const popped: Entry<K, V, W>[] = [];
   for (const entry of byWeight(rules, root)) {
     if (stays(entry.weight)) break;

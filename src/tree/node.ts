@@ -1,4 +1,4 @@
-import { type Order, precedes } from './order';
+import { isLighter, type Order } from './order';
 import type { Run } from './run';
 
 /** A run of entries, with the smaller keys to its left. This is a stored format: see docs/formats.md. */
@@ -37,8 +37,8 @@ export function heightOf(tree: Tree): number {
 
 export function leastOf(order: Order, left: Tree, run: Run, right: Tree): unknown {
   let least = run.least;
-  if (left !== null && !precedes(order, least, left.least)) least = left.least;
-  if (right !== null && precedes(order, right.least, least)) least = right.least;
+  if (left !== null && !isLighter(order, least, left.least)) least = left.least;
+  if (right !== null && isLighter(order, right.least, least)) least = right.least;
   return least;
 }
 

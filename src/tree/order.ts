@@ -1,4 +1,11 @@
-import { callComparator, compareNatural, compareNumbers, compareStrings } from '../base/comparators';
+import {
+  callComparator,
+  checkSign,
+  compareNatural,
+  compareNumbers,
+  compareStrings,
+  opposites,
+} from '../base/comparators';
 import { describe, TreapError } from '../base/errors';
 import type { Comparator } from '../base/types';
 
@@ -9,13 +16,18 @@ export interface Order {
   /** Whether `<` gives the comparator's answer for two numbers, and for two strings, without the cost of a call. */
   readonly numbers: boolean;
   readonly strings: boolean;
+  /** Whether `>` does, for two numbers. */
+  readonly reversedNumbers: boolean;
 }
+
+const ordersNumbers = (comparator: unknown): boolean => comparator === compareNatural || comparator === compareNumbers;
 
 export function createOrder(comparator: Comparator<never>): Order {
   return {
     comparator: comparator as Comparator<unknown>,
-    numbers: comparator === compareNatural || comparator === compareNumbers,
+    numbers: ordersNumbers(comparator),
     strings: comparator === compareNatural || comparator === compareStrings,
+    reversedNumbers: ordersNumbers(opposites.get(comparator)),
   };
 }
 
@@ -35,8 +47,18 @@ export function isSame(a: unknown, b: unknown): boolean {
 export function precedes(order: Order, a: unknown, b: unknown): boolean {
   if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b;
   if (order.strings === true && typeof a === 'string' && typeof b === 'string') return a < b;
+  const { comparator } = order;
   // Identical operands tie, whatever the comparator says. Testing strings for that is slow, so it comes last.
-  return (typeof a === 'string' || a !== b) && callComparator(order.comparator, a, b) < 0 && a !== b;
+  return checkSign(comparator(a, b), a, b) < 0 && a !== b;
+}
+
+/** `precedes` for weights. Keys and weights seldom share a comparator, so each has a call of its own to inline it at. */
+export function isLighter(order: Order, a: unknown, b: unknown): boolean {
+  if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b;
+  if (order.reversedNumbers === true && typeof a === 'number' && typeof b === 'number') return a > b;
+  const { comparator } = order;
+  // Two omitted weights tie without a call, so that a comparator of objects need not expect them.
+  return a !== b && checkSign(comparator(a, b), a, b) < 0;
 }
 
 /** A three-way comparison, for merging two sorted sequences. */
@@ -49,9 +71,13 @@ export function compare(order: Order, a: unknown, b: unknown): number {
 
 /** Comparing a value with itself lets the comparator refuse it even when the tree is empty. */
 function checkOrderable(order: Order, value: unknown): void {
-  if (isInline(order, value) || callComparator(order.comparator, value, value) === 0) return;
+  const { comparator } = order;
+  if (isInline(order, value) || checkSign(comparator(value, value), value, value) === 0) return;
   // Identical operands count as equal anyway, but equal objects are seldom identical.
-  if (typeof value !== 'object') return;
+  if (typeof value === 'object') refuseNoTie(value);
+}
+
+function refuseNoTie(value: unknown): never {
   throw new TreapError(
     'INVALID_COMPARATOR',
     `The comparator does not tie ${describe(value)} with itself. Return 0 for a tie.`,

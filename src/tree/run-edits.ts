@@ -1,6 +1,6 @@
 /** Edits of one entry in a run. */
 import { thawed, withInserted, withoutWeight, withRemoved, withReplaced, withWeight } from './arrays';
-import { isSame, type Order, precedes } from './order';
+import { isLighter, isSame, type Order } from './order';
 import { assembleRun, findLightest, type Run, thawedRun, weightAt, weightsOf } from './run';
 
 /** Gives the edited run, or the same one for no change. `index` is as `searchKeys` gives it. */
@@ -8,7 +8,7 @@ export type RunEdit = (run: Run, index: number) => Run;
 
 /** Whether `weight`, put at `index`, pops before the entry that is the lightest now, at `lightest`. */
 function overtakes(order: Order, run: Run, weight: unknown, index: number, lightest: number): boolean {
-  return index <= lightest ? !precedes(order, run.least, weight) : precedes(order, weight, run.least);
+  return index <= lightest ? !isLighter(order, run.least, weight) : isLighter(order, weight, run.least);
 }
 
 export function insertEntry(

@@ -1,6 +1,6 @@
 import type { Entry } from '../base/types';
 import { type Column, readWeight, thawed, unboxed } from './arrays';
-import { type Order, precedes } from './order';
+import { isLighter, type Order } from './order';
 
 /** Neighbouring entries in key order. This is a stored format: see docs/formats.md. */
 export interface Run {
@@ -23,13 +23,13 @@ export function assembleRun(keys: Column, values: Column, weights: Column | null
 export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
 
 /** Gives -1 unless all are numbers. It sees only arrays that start with one, and so may index: `at` boxes each timestamp. */
-function findLeastNumber(weights: Column): number {
+function findLightestNumber(weights: Column, isReversed: boolean): number {
   let lightest = 0;
-  let least = Infinity;
+  let least = isReversed ? -Infinity : Infinity;
   for (let i = 0; i < weights.length; i++) {
     const weight = weights[i];
     if (typeof weight !== 'number') return -1;
-    if (weight < least) {
+    if (isReversed === true ? weight > least : weight < least) {
       lightest = i;
       least = weight;
     }
@@ -39,13 +39,14 @@ function findLeastNumber(weights: Column): number {
 
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
-  const amongNumbers = order.numbers && typeof readWeight(weights, 0) === 'number' ? findLeastNumber(weights) : -1;
+  let least = readWeight(weights, 0);
+  const isNumeric = (order.numbers || order.reversedNumbers) && typeof least === 'number';
+  const amongNumbers = isNumeric ? findLightestNumber(weights, order.reversedNumbers) : -1;
   if (amongNumbers >= 0) return amongNumbers;
   let lightest = 0;
-  let least = readWeight(weights, 0);
   for (let i = 1; i < weights.length; i++) {
     const weight = readWeight(weights, i);
-    if (precedes(order, weight, least)) {
+    if (isLighter(order, weight, least)) {
       lightest = i;
       least = weight;
     }
@@ -61,6 +62,8 @@ export function createRun(order: Order, keys: Column, values: Column, weights: C
 export function weightAt(run: Run, index: number): unknown {
   return run.weights === null ? null : readWeight(run.weights, index);
 }
+
+export const valueAt = (run: Run, index: number): unknown => run.values[index];
 
 export function lastKey(run: Run): unknown {
   return run.keys[run.keys.length - 1];

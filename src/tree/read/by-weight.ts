@@ -1,4 +1,5 @@
 /** Iteration in weight order: a best-first search that opens a subtree or run only when it may come next. */
+import { heapPop, heapPush } from '../../base/heap';
 import { Sequence } from '../../base/sequence';
 import type { Entry, Range } from '../../base/types';
 import { type Node, sizeOf, type Tree } from '../node';
@@ -22,39 +23,12 @@ interface Candidate {
   readonly part: number;
 }
 
-function comesFirst(order: Order, a: Candidate, b: Candidate): boolean {
-  return (compare(order, a.weight, b.weight) || a.start - b.start) < 0;
-}
-
-function push(order: Order, heap: Candidate[], candidate: Candidate): void {
-  let slot = heap.length;
-  while (slot > 0) {
-    const parent = heap[(slot - 1) >> 1];
-    if (!comesFirst(order, candidate, parent)) break;
-    heap[slot] = parent;
-    slot = (slot - 1) >> 1;
-  }
-  heap[slot] = candidate;
-}
-
-function pop(order: Order, heap: Candidate[]): Candidate {
-  const first = heap[0];
-  const last = heap.pop() as Candidate;
-  let slot = 0;
-  for (let child = 1; child < heap.length; child = 2 * slot + 1) {
-    if (child + 1 < heap.length && comesFirst(order, heap[child + 1], heap[child])) child++;
-    if (!comesFirst(order, heap[child], last)) break;
-    heap[slot] = heap[child];
-    slot = child;
-  }
-  if (heap.length > 0) heap[slot] = last;
-  return first;
-}
-
 export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): IterableIterator<Entry> {
   const heap: Candidate[] = [];
+  const comesFirst = (a: Candidate, b: Candidate): boolean =>
+    (compare(order, a.weight, b.weight) || a.start - b.start) < 0;
   const offer = (weight: unknown, start: number, size: number, node: Node, part: number): void => {
-    if (start < to && start + size > from) push(order, heap, { weight, start, node, part });
+    if (start < to && start + size > from) heapPush(heap, { weight, start, node, part }, comesFirst);
   };
   const offerTree = (node: Tree, start: number): void => {
     if (node !== null) offer(node.least, start, node.size, node, WHOLE_SUBTREE);
@@ -62,7 +36,7 @@ export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): 
 
   offerTree(tree, 0);
   while (heap.length > 0) {
-    const { start, node, part } = pop(order, heap);
+    const { start, node, part } = heapPop(heap, comesFirst);
     const run: Run = node.run;
     if (part === WHOLE_SUBTREE) {
       const { left, right } = node;

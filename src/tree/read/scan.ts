@@ -5,7 +5,7 @@ import { Sequence } from '../../base/sequence';
 import type { Entry, ScanOptions } from '../../base/types';
 import { readWeight } from '../arrays';
 import { type Node, sizeOf, type Tree } from '../node';
-import { checkWeight, type Order, precedes } from '../order';
+import { checkWeight, isLighter, type Order } from '../order';
 import type { Rules } from '../rules';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from '../run';
 import { RANGE_FIELDS, spanOf } from './range';
@@ -37,7 +37,7 @@ export class Scan {
   }
 
   private tooHeavy(weight: unknown): boolean {
-    return this.maxWeight !== undefined && precedes(this.weights, this.maxWeight, weight);
+    return this.maxWeight !== undefined && isLighter(this.weights, this.maxWeight, weight);
   }
 
   private descend(tree: Tree): void {

@@ -1,15 +1,19 @@
+/**
+ * Finding a key: down the tree to the one node that can hold it, then by halves through that node's run. Numbers under
+ * a built-in comparator go through loops without calls, which the engine keeps in registers.
+ */
 import { checkInteger } from '../../base/arguments';
+import { checkSign } from '../../base/comparators';
 import type { Entry } from '../../base/types';
 import { type Node, sizeOf, type Tree } from '../node';
 import { checkKey, type Order, precedes } from '../order';
 import { refuseLostNulls } from '../root';
-import { entryAt } from '../run';
+import { entryAt, type Run, valueAt } from '../run';
 
-/** The only node that can hold `key`: the last one that starts at or before it. */
-function findNode(order: Order, tree: Tree, key: unknown): Tree {
+/** The last node that starts at or before `key`. `passed` counts the entries up to the end of its run. */
+function findNode(order: Order, tree: Tree, key: unknown, passed?: { entries: number }): Tree {
   let found: Tree = null;
-  // Numbers go first through a loop without calls, which the engine keeps in registers: a third off a cached lookup.
-  if (order.numbers === true && typeof key === 'number') {
+  if (order.numbers === true && typeof key === 'number' && passed === undefined) {
     while (tree !== null && tree !== undefined && typeof tree.low === 'number') {
       if (key < tree.low) {
         tree = tree.left;
@@ -24,6 +28,7 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
     if (precedes(order, key, tree.low)) {
       tree = tree.left;
     } else {
+      if (passed !== undefined) passed.entries += tree.size - sizeOf(tree.right);
       found = tree;
       tree = tree.right;
     }
@@ -35,7 +40,6 @@ function findNode(order: Order, tree: Tree, key: unknown): Tree {
 export function searchKeys(order: Order, keys: readonly unknown[], key: unknown, start = 0, end = keys.length): number {
   let from = start;
   let to = end;
-  // As in `findNode`, numbers have a loop of their own.
   if (order.numbers === true && typeof key === 'number') {
     while (from < to) {
       const middle = (from + to) >>> 1;
@@ -55,38 +59,63 @@ export function searchKeys(order: Order, keys: readonly unknown[], key: unknown,
   return from > start && !precedes(order, keys[from - 1], key) ? from - 1 : ~from;
 }
 
-export function findValue(order: Order, tree: Tree, key: unknown): unknown {
+type Read<T> = (run: Run, index: number) => T;
+
+function lookUp<T>(order: Order, tree: Tree, key: unknown, read: Read<T>): T | undefined {
   checkKey(order, key);
   const node = findNode(order, tree, key);
   if (node === null) return undefined;
   const index = searchKeys(order, node.run.keys, key);
-  return index < 0 ? undefined : node.run.values[index];
+  return index < 0 ? undefined : read(node.run, index);
 }
 
-export function findEntry(order: Order, tree: Tree, key: unknown): Entry | undefined {
-  checkKey(order, key);
-  const node = findNode(order, tree, key);
-  if (node === null) return undefined;
-  const index = searchKeys(order, node.run.keys, key);
-  return index < 0 ? undefined : entryAt(node.run, index);
-}
-
-/** The index of `key` in the whole tree, or the complement (`~`) of the index at which it would go. */
-export function locate(order: Order, tree: Tree, key: unknown): number {
+/**
+ * `lookUp` for a user's comparator. It is one small function so that the engine inlines it, and the comparator with it,
+ * which makes it three times as fast on a small tree.
+ */
+function lookUpByComparator<T>(order: Order, tree: Tree, key: unknown, read: Read<T>): T | undefined {
+  const { comparator } = order;
+  // `lookUp` copes with a comparator that never gives 0, and words the errors.
+  if (key === undefined || comparator(key, key) !== 0) return lookUp(order, tree, key, read);
   let found: Tree = null;
-  let end = 0;
   while (tree !== null) {
-    if (precedes(order, key, tree.low)) {
+    if (tree === undefined) refuseLostNulls();
+    if (checkSign(comparator(key, tree.low), key, tree.low) < 0) {
       tree = tree.left;
     } else {
       found = tree;
-      end += tree.size - sizeOf(tree.right);
       tree = tree.right;
     }
   }
-  if (found === null) return ~0;
-  const start = end - found.run.keys.length;
-  const index = searchKeys(order, found.run.keys, key);
+  if (found === null) return undefined;
+  const { keys } = found.run;
+  for (let from = 0, to = keys.length; from < to; ) {
+    const middle = (from + to) >>> 1;
+    const other = keys[middle];
+    const side = checkSign(comparator(key, other), key, other);
+    if (side < 0) to = middle;
+    else if (side > 0 || (key !== other && precedes(order, other, key))) from = middle + 1;
+    else return read(found.run, middle);
+  }
+  return undefined;
+}
+
+export const findValue = (order: Order, tree: Tree, key: unknown): unknown =>
+  order.numbers === true || order.strings === true
+    ? lookUp(order, tree, key, valueAt)
+    : lookUpByComparator(order, tree, key, valueAt);
+
+export const findEntry = (order: Order, tree: Tree, key: unknown): Entry | undefined =>
+  order.numbers === true || order.strings === true
+    ? lookUp(order, tree, key, entryAt)
+    : lookUpByComparator(order, tree, key, entryAt);
+
+/** The index of `key` in the whole tree, or the complement (`~`) of the index at which it would go. */
+export function locate(order: Order, tree: Tree, key: unknown): number {
+  const passed = { entries: 0 };
+  const keys = findNode(order, tree, key, passed)?.run.keys ?? [];
+  const start = passed.entries - keys.length;
+  const index = searchKeys(order, keys, key);
   return index < 0 ? index - start : index + start;
 }
 

@@ -1,7 +1,7 @@
 import type { Entry } from '../../base/types';
 import { fitsInPlace, withChild, withRun } from '../join/join';
 import { assembleNode, type Node, type Tree } from '../node';
-import { type Order, precedes } from '../order';
+import { isLighter, type Order } from '../order';
 import type { Rules } from '../rules';
 import { entryAt } from '../run';
 import { removeEntry } from '../run-edits';
@@ -9,19 +9,19 @@ import { removeEntry } from '../run-edits';
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
 function lighterChild(order: Order, node: Node): Tree {
   const { left, right, least, run } = node;
-  if (order.numbers === false || typeof least !== 'number') return lighterChildOfAny(order, node);
   // A node copies its least weight from that very entry, so it is found again without the comparator.
+  if (typeof least !== 'number' || (order.numbers === false && !least)) return lighterChildOfAny(order, node);
   if (left !== null && left.least === least) return left;
   return run.least === least ? null : right;
 }
 
-/** An object too is found by identity, unless the tree was restored from JSON. */
 function lighterChildOfAny(order: Order, { left, right, least, run }: Node): Tree {
   if (left !== null && Object.is(left.least, least)) return left;
   if (Object.is(run.least, least)) return null;
   if (right !== null && Object.is(right.least, least)) return right;
-  if (left !== null && !precedes(order, least, left.least)) return left;
-  return right !== null && precedes(order, least, run.least) ? right : null;
+  // JSON copies an object each time that it occurs.
+  if (left !== null && !isLighter(order, least, left.least)) return left;
+  return right !== null && isLighter(order, least, run.least) ? right : null;
 }
 
 export function peekLightest(order: Order, tree: Tree): Entry | undefined {
@@ -46,7 +46,7 @@ export function popLightest(rules: Rules, node: Node, popped: [Entry | undefined
   const newRight = child === left ? right : rest;
   if (!fitsInPlace(rules, child, rest)) return withChild(rules, node, newLeft, newRight, child, rest);
   // `leastOf`, written out: every level of a pop needs it, and the engine may not inline the call.
-  if (newLeft !== null && !precedes(weights, least, newLeft.least)) least = newLeft.least;
-  if (newRight !== null && precedes(weights, newRight.least, least)) least = newRight.least;
+  if (newLeft !== null && !isLighter(weights, least, newLeft.least)) least = newLeft.least;
+  if (newRight !== null && isLighter(weights, newRight.least, least)) least = newRight.least;
   return assembleNode(newLeft, newRight, node.low, run, node.size - 1, least);
 }
