@@ -11,9 +11,9 @@ const QUIET = [
   '--disable-sync',
 ];
 
-export function launch() {
+export function launch(options) {
   const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
   const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
   if (executablePath === undefined) throw new Error('Install chromium, or set CHROMIUM to the path of a Chromium.');
-  return chromium.launch({ executablePath, args: QUIET });
+  return chromium.launch({ executablePath, args: QUIET, ...options });
 }

@@ -8,7 +8,7 @@ import { launch } from './chromium.js';
  * For the tests of one file, serves the paths that match `scripts`, and at any other a page that loads `entry`.
  * `browser` and `origin` are set once the tests start.
  */
-export function servePage({ entry, scripts, headersFor = () => ({}) }) {
+export function servePage({ entry, scripts, headersFor = () => ({}), launchOptions }) {
   const server = createServer(async ({ url }, response) => {
     const isScript = scripts.test(url);
     response.writeHead(200, { 'Content-Type': isScript ? 'text/javascript' : 'text/html', ...headersFor(url) });
@@ -20,7 +20,7 @@ export function servePage({ entry, scripts, headersFor = () => ({}) }) {
   beforeAll(async () => {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     site.origin = `http://127.0.0.1:${server.address().port}`;
-    site.browser = await launch();
+    site.browser = await launch(launchOptions);
   });
   afterAll(async () => {
     await site.browser?.close();

@@ -1,5 +1,5 @@
 import { createHandle, reconcile } from '../../dist/index.js';
-import { autosave, indexedDbBackend, keyValueBackend, openStorage } from '../../dist/storage.js';
+import { autosave, indexedDbBackend, keyValueBackend, openStorage, verifyBackend } from '../../dist/storage.js';
 import { createStore } from '../../dist/store.js';
 import { checks } from '../saving/storage/conformance.js';
 
@@ -11,6 +11,7 @@ let wholeSaves = 0;
 
 Object.assign(globalThis, {
   check: (kind, name) => checks[name]({ connect: backends[kind], openStorage, createHandle, reconcile }),
+  verify: (kind) => verifyBackend(backends[kind]),
   openDatabase: () => openStorage(backends.IndexedDB()),
   add: (key) => void store.update((root) => h.insert(root, key, { key })),
   size: () => h.size(store.get()),

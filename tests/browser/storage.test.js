@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { checks } from '../saving/storage/conformance.js';
 import { servePage } from './serve.js';
 
-const SCRIPTS = /^\/(dist|tests\/versions\/storage|tests\/browser)\/[\w-]+\.js$/;
+const SCRIPTS = /^\/(dist|tests\/saving\/storage|tests\/browser)\/[\w-]+\.js$/;
 
 const site = servePage({ entry: '/tests/browser/storage-page.js', scripts: SCRIPTS });
 
@@ -13,6 +13,12 @@ async function openTab(context) {
 }
 
 describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
+  test('keeps the contract', async () => {
+    const page = await openTab(await site.browser.newContext());
+    await page.evaluate((input) => globalThis.verify(input), kind);
+    await page.context().close();
+  });
+
   test.each(Object.keys(checks))('%s', async (name) => {
     const page = await openTab(await site.browser.newContext());
     await page.evaluate((input) => globalThis.check(...input), [kind, name]);

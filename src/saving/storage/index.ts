@@ -5,5 +5,6 @@ export { type IndexedDbOptions, indexedDbBackend } from './backends/indexed-db';
 export { type KeyValueEngine, type KeyValueOptions, keyValueBackend } from './backends/key-value';
 export { type LevelDatabase, type LevelOptions, levelBackend } from './backends/level';
 export type { Backend, RecordWrite } from './backends/types';
+export { verifyBackend } from './backends/verify';
 export { openStorage } from './open';
 export type { Merge, Progress, SharedStorage, StateStorage, StorageOptions } from './types';

@@ -1,13 +1,14 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ClassicLevel } from 'classic-level';
 import { createHandle, reconcile } from 'evertreap';
-import { indexedDbBackend, keyValueBackend, levelBackend, openStorage } from 'evertreap/storage';
+import { indexedDbBackend, keyValueBackend, levelBackend, openStorage, verifyBackend } from 'evertreap/storage';
 import { Storage } from 'happy-dom';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { range } from '../../support/helpers.js';
 import { checks } from './conformance.js';
 
@@ -46,6 +47,8 @@ const places = {
 };
 
 describe.each(Object.keys(places))('%s', (place) => {
+  test('keeps the contract', () => verifyBackend(places[place]()));
+
   test.each(Object.keys(checks))('%s', (name) =>
     checks[name]({ connect: places[place](), openStorage, createHandle, reconcile }),
   );
@@ -109,4 +112,30 @@ test('writers take turns on sublevels of abstract-level 1, which have no parent'
   const writers = [await open(), await open()];
   const results = await Promise.allSettled(writers.map(({ save }, n) => save(n)));
   expect(results.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected']);
+});
+
+test('the ESM and CommonJS builds share one mutex, and hear each other', async () => {
+  const required = createRequire(import.meta.url)('evertreap/storage');
+  expect(required.levelBackend).not.toBe(levelBackend);
+  let opened = 0;
+  await verifyBackend(() => (opened++ % 2 ? required.levelBackend : levelBackend)(db, { name: 'two builds' }));
+});
+
+test.each([
+  ['a database', () => db],
+  ['a nested sublevel', () => db.sublevel('outer').sublevel('inner')],
+])('a large write to %s lets the event loop run, and still happens all at once', async (_, place) => {
+  const backend = levelBackend(place(), { name: 'large' });
+  const keys = range(20, (i) => `a.${i}`);
+  const seenMeanwhile = [];
+  // Each record seems to use up a slice of time.
+  let now = 0;
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => {
+    if (now++ === 20) seenMeanwhile.push(backend.read(keys));
+    return 100 * now;
+  });
+  const writes = keys.map((key) => [key, key.repeat(25_000)]);
+  await backend.write(undefined, [...writes, ['a.0', undefined]]).finally(() => clock.mockRestore());
+  expect(await Promise.all(seenMeanwhile)).toEqual([keys.map(() => undefined)]);
+  expect(await backend.read(keys)).toEqual([undefined, ...writes.slice(1).map(([, text]) => text)]);
 });

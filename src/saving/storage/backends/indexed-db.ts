@@ -1,5 +1,6 @@
 import { checkFields } from '../../../base/arguments';
 import { describe, TreapError } from '../../../base/errors';
+import { broadcast, listen } from './broadcast';
 import { checkName } from './peers';
 import { type Backend, HEAD, type RecordWrite } from './types';
 
@@ -50,9 +51,7 @@ function send(store: IDBObjectStore, writes: readonly RecordWrite[], from: numbe
 export function indexedDbBackend(name: string, options: IndexedDbOptions = {}): Backend {
   const channelName = `evertreap:${checkName(name)}`;
   const durability = checkFields('options', options, ['sync']).sync ? 'strict' : 'relaxed';
-  const openChannel = () => (typeof BroadcastChannel === 'undefined' ? undefined : new BroadcastChannel(channelName));
   let connection: Promise<IDBDatabase> | undefined;
-  let announcer: BroadcastChannel | undefined;
 
   function disconnect(): Promise<void> | undefined {
     const closing = connection?.then(
@@ -97,19 +96,10 @@ export function indexedDbBackend(name: string, options: IndexedDbOptions = {}): 
         return request;
       });
       if (head.result !== expected) return false;
-      announcer ??= openChannel();
-      announcer?.postMessage(null);
+      broadcast(channelName);
       return true;
     },
-    watch(listener) {
-      const channel = openChannel();
-      channel?.addEventListener('message', () => listener());
-      return () => channel?.close();
-    },
-    close() {
-      announcer?.close();
-      announcer = undefined;
-      return disconnect();
-    },
+    watch: (listener) => listen(channelName, listener),
+    close: disconnect,
   };
 }

@@ -1,5 +1,6 @@
 import { checkFields, refuse } from '../../../base/arguments';
-import { peersOf } from './peers';
+import { createPacer } from '../pacer';
+import { peersOf, sharedAbout } from './peers';
 import { type Backend, HEAD } from './types';
 
 type LevelWrite = { type: 'put'; key: string; value: string } | { type: 'del'; key: string };
@@ -24,15 +25,45 @@ interface Root {
   compactRange?(start: string, end: string, options: object): Promise<void>;
 }
 
-/** Each call of `sublevel` makes a new object, so writers take turns on the database beneath. */
+/** A real `abstract-level` database, which unlike a wrapper of the two methods above has `supports`. */
+interface Chainable extends Root {
+  batch(): {
+    put(key: string, value: string, options: object): unknown;
+    del(key: string, options: object): unknown;
+    write(options: object): Promise<void>;
+    close(): Promise<void>;
+  };
+}
+
+/** Each call of `sublevel` makes a new object, so the mutex belongs to the database beneath. */
 function rootOf(db: object): Root {
   // Only a sublevel has both of these. It has no `parent` before abstract-level 2.
   const { prefix, db: root } = db as { prefix?: unknown; db?: object };
   return typeof prefix === 'string' && root ? root : db;
 }
 
-/** The databases whose log file may end in part of a batch. */
-const torn = /* @__PURE__ */ new WeakSet<object>();
+/** An array batch copies all its text in one go, so more characters than this go a record at a time. */
+const LONGEST_ARRAY_BATCH = 1_000_000;
+
+async function writeBatch(db: LevelDatabase, writes: LevelWrite[], sync: boolean): Promise<void> {
+  const root = rootOf(db);
+  const length = writes.reduce((sum, write) => sum + (write.type === 'put' ? write.value.length : 0), 0);
+  if (length <= LONGEST_ARRAY_BATCH || !('supports' in db)) return db.batch(writes, { ...AS_TEXT, sync });
+  // A sublevel's own chained batch only collects an array.
+  const options = root === db ? AS_TEXT : { ...AS_TEXT, sublevel: db };
+  const batch = (root as Chainable).batch();
+  const pace = createPacer();
+  try {
+    for (const write of writes) {
+      if (write.type === 'put') batch.put(write.key, write.value, options);
+      else batch.del(write.key, options);
+      await pace();
+    }
+    await batch.write({ sync });
+  } finally {
+    await batch.close();
+  }
+}
 
 /**
  * LevelDB goes on appending to a log file that a failed write has torn, and drops what follows the tear when it is
@@ -40,14 +71,16 @@ const torn = /* @__PURE__ */ new WeakSet<object>();
  * Compacting any sooner, on a disk that is still full, would make LevelDB refuse all writes until it is reopened.
  */
 async function writeDurably(root: Root, write: () => Promise<void>): Promise<void> {
+  const logFile = sharedAbout(root, 'level', () => ({ isTorn: false }));
   try {
     await write();
-    if (!torn.delete(root) || root.compactRange === undefined) return;
+    if (!logFile.isTorn || root.compactRange === undefined) return;
+    logFile.isTorn = false;
     await root.compactRange(HEAD, HEAD, AS_TEXT);
     // A compaction reports its failure only through the next write.
     await write();
   } catch (error) {
-    torn.add(root);
+    logFile.isTorn = true;
     throw error;
   }
 }
@@ -57,7 +90,7 @@ export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Bac
   if (typeof db?.getMany !== 'function') refuse('db', 'an abstract-level database', db);
   const { name, sync = false } = checkFields('options', options, ['name', 'sync']);
   const root = rootOf(db);
-  const { prefix, inTurn, watch, announce } = peersOf(root, name);
+  const { prefix, mutex, watch, announce } = peersOf(root, name);
 
   const read = (keys: readonly string[]) =>
     db.getMany(
@@ -69,15 +102,15 @@ export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Bac
     atomic: true,
     read,
     watch,
-    // LevelDB admits one process, so taking turns within it is enough.
+    // LevelDB admits one process, so a mutex within it is enough.
     write: (expected, writes) =>
-      inTurn(async () => {
+      mutex(async () => {
         if ((await read([HEAD]))[0] !== expected) return false;
         const batch = writes.map(
           ([key, value]): LevelWrite =>
             value === undefined ? { type: 'del', key: prefix + key } : { type: 'put', key: prefix + key, value },
         );
-        await writeDurably(root, () => db.batch(batch, { ...AS_TEXT, sync }));
+        await writeDurably(root, () => writeBatch(db, batch, sync));
         announce();
         return true;
       }),

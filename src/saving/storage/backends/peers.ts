@@ -5,23 +5,34 @@ import { createMutex, type Mutex } from '../mutex';
 export interface Peers {
   /** What each key starts with. */
   readonly prefix: string;
-  readonly inTurn: Mutex;
+  readonly mutex: Mutex;
   readonly watch: (listener: () => void) => () => void;
   readonly announce: () => void;
 }
 
-const peersByDatabase = /* @__PURE__ */ new WeakMap<object, Map<string, Peers>>();
+/**
+ * A program may load this library twice, as ESM and as CommonJS, and the writers of both must share one mutex. So what
+ * is kept about a database is found through a registered symbol. A change to its layout needs a new `topic`.
+ */
+export function sharedAbout<T>(database: object, topic: string, create: () => T): T {
+  const scope = globalThis as unknown as Record<symbol, WeakMap<object, T> | undefined>;
+  const key = Symbol.for(`evertreap.${topic}`);
+  const byDatabase = scope[key] ?? new WeakMap<object, T>();
+  scope[key] = byDatabase;
+  if (!byDatabase.has(database)) byDatabase.set(database, create());
+  return byDatabase.get(database) as T;
+}
 
 export function checkName(name: string): string {
   return typeof name === 'string' && name !== '' ? name : refuse('name', 'a string that is not empty', name);
 }
 
 export function peersOf(database: object, name = 'evertreap'): Peers {
-  const byName = peersByDatabase.get(database) ?? new Map<string, Peers>();
+  const byName = sharedAbout(database, 'peers', () => new Map<string, Peers>());
   const listeners = new Set<() => void>();
   const peers = byName.get(checkName(name)) ?? {
     prefix: `${name}:`,
-    inTurn: createMutex(),
+    mutex: createMutex(),
     watch(listener) {
       listeners.add(listener);
       return () => void listeners.delete(listener);
@@ -30,6 +41,6 @@ export function peersOf(database: object, name = 'evertreap'): Peers {
       for (const listener of listeners) listener();
     },
   };
-  peersByDatabase.set(database, byName.set(name, peers));
+  byName.set(name, peers);
   return peers;
 }
