@@ -23,7 +23,7 @@ import type {
   Update,
 } from './adapter/types';
 import { verifyState } from './adapter/verify';
-import type { TreapAdapter } from './types';
+import type { FullTreapAdapter } from './types';
 import { createEntityView } from './views/create';
 
 type Operation<T, Payload> = (schema: Schema<T>, table: Table<T>, payload: Payload) => Table<T>;
@@ -46,11 +46,11 @@ function payloadOf<Payload>(input: unknown): Payload {
  */
 export function createTreapAdapter<T, Id extends EntityId>(
   options: TreapAdapterOptions<T, Id> & { readonly selectId: (entity: T) => Id },
-): TreapAdapter<T, Id>;
+): FullTreapAdapter<T, Id>;
 export function createTreapAdapter<T extends { id: EntityId }>(
   options?: TreapAdapterOptions<T, T['id']>,
-): TreapAdapter<T, T['id']>;
-export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> = {}): TreapAdapter<T, EntityId> {
+): FullTreapAdapter<T, T['id']>;
+export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> = {}): FullTreapAdapter<T, EntityId> {
   type State = TreapEntityState<T, EntityId>;
   checkFields('options', options, ['selectId', 'sortComparer']);
   const { selectId = (entity: T) => (entity as { id: EntityId })?.id, sortComparer = false } = options;
@@ -117,7 +117,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     return withMerged(mine, table, (extra) => mergeFields(extraOf(base), extra, extraOf(theirs), mergeChild));
   }
 
-  const adapter: TreapAdapter<T, EntityId> = {
+  const adapter: FullTreapAdapter<T, EntityId> = {
     selectId,
     sortComparer,
     getInitialState<Extra extends object>(extra?: Extra, entities?: Entities<T>) {

@@ -15,7 +15,7 @@ export { createTreapAdapter } from './create-adapter';
 export { type DevelopmentChecks, developmentChecks } from './devtools/checks';
 export { type StoreSettings, storeSettings } from './devtools/settings';
 export { createOptimistic, type OptimisticUpdate } from './optimistic/optimistic';
-export type { TreapAdapter } from './types';
+export type { FullTreapAdapter, TreapAdapter } from './types';
 export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable/types';
 export { undoable } from './undoable/undoable';
 export type {

@@ -13,7 +13,7 @@ import type {
   TreapSelectors,
   Update,
 } from './adapter/types';
-import type { CollatedEntityViewOptions, EntityView, EntityViewOptions } from './views/types';
+import type { CollatedEntityViewOptions, CreateEntityView, EntityView, EntityViewOptions } from './views/types';
 
 /** Redux Toolkit's entity adapter, on treaps. Unless it says otherwise, a reducer costs O(log n) for each entity. */
 export interface TreapAdapter<T, Id extends EntityId> {
@@ -82,4 +82,10 @@ export interface TreapAdapter<T, Id extends EntityId> {
   ) => Reconciled<State, T, Id>;
   /** Throws an error that names the first damage in a state. Safe on any input. O(n log n). */
   readonly verify: (state: unknown) => void;
+}
+
+/** What `createTreapAdapter` gives: an adapter whose views also have `filter` and `range`. */
+export interface FullTreapAdapter<T, Id extends EntityId> extends TreapAdapter<T, Id> {
+  /** Makes selectors that filter, sort and group the entities. Make them once, since they hold an index. O(1). */
+  readonly createView: CreateEntityView<T, Id>;
 }

@@ -89,5 +89,3 @@ export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = listed): Ta
 /** A table that lists these entities as they come. O(n log n). */
 export const buildTable = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): Table<T> =>
   tableOfRows(newRows(entities, keyFor));
-
-export const byId = { compareKeys: RULES.keys.comparator } as never;
