@@ -38,9 +38,11 @@ export class Encoder {
     private readonly table: Table,
     data: unknown,
     private readonly types: TypeRegistry | undefined,
+    /** What the path in an error starts with. */
+    private readonly root: readonly string[] = [],
     private readonly limits: Limits = { nesting: Infinity, length: Infinity },
   ) {
-    this.open = [createParts(op.ARRAY, [data], ['data'])];
+    this.open = [createParts(op.ARRAY, [data])];
   }
 
   /** The next chunk, or `undefined` after the last. */
@@ -153,7 +155,7 @@ export class Encoder {
   }
 
   private path(): string {
-    const names = this.open.map((parts, depth) => nameOf(parts, this.started[depth] - 1));
+    const names = this.root.concat(this.open.slice(1).map((parts, i) => nameOf(parts, this.started[i + 1] - 1)));
     return (names.length > 13 ? [...names.slice(0, 5), '…', ...names.slice(-7)] : names).join('.');
   }
 }

@@ -85,6 +85,7 @@ export function indexedDbBackend(name: string, options: IndexedDbOptions = {}): 
 
   return {
     atomic: true,
+    id: `indexeddb:${name}`,
     async read(keys) {
       const requests = await transact('readonly', (store) => keys.map((key) => store.get(key)));
       return requests.map(({ result }) => result);

@@ -5,6 +5,11 @@ export type RecordWrite = readonly [key: string, text: string | undefined];
 export interface Backend {
   /** Whether each `write` happens whole or not at all, even in a crash. If not, saves take more steps. */
   readonly atomic: boolean;
+  /**
+   * Names the database within its origin, if a closing page cannot finish writing to it. `autosave` then leaves its last
+   * edits in `localStorage` under this name.
+   */
+  readonly id?: string | undefined;
   /** For a place where short records are costly: those that add up with each save are padded to this many characters. */
   readonly minRecordLength?: number | undefined;
   /** The text under each key, or `undefined` where there is none. It must reject if it cannot tell. */
