@@ -1,0 +1,3 @@
+import { testProperties } from '../bindings/codemirror/properties.js';
+
+testProperties(1000);
