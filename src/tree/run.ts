@@ -23,7 +23,7 @@ export function assembleRun(keys: Column, values: Column, weights: Column | null
 export const EMPTY_RUN: Run = /* @__PURE__ */ assembleRun([], [], null, 0, 0);
 
 /** Gives -1 unless all are numbers. It sees only arrays that start with one, and so may index: `at` boxes each timestamp. */
-function findLightestNumber(weights: Column, isReversed: boolean): number {
+function findLightestNumber(weights: Column, isReversed?: boolean): number {
   let lightest = 0;
   let least = isReversed ? -Infinity : Infinity;
   for (let i = 0; i < weights.length; i++) {
