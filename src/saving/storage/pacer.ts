@@ -8,7 +8,7 @@ interface NodeGlobals {
   readonly setImmediate?: (callback: () => void) => void;
 }
 
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { process, setImmediate } = globalThis as NodeGlobals;
     // React Native has a setImmediate too, but it does not let the screen update.
