@@ -1,1 +1,16 @@
-export {};
+export { openJobs } from './open';
+export type {
+  AddOptions,
+  Job,
+  JobChange,
+  JobError,
+  JobHandler,
+  JobInfo,
+  JobStatus,
+  Jobs,
+  JobsOptions,
+  JobsSnapshot,
+  JobWorker,
+  PageOptions,
+  WorkOptions,
+} from './types';

@@ -1,0 +1,4 @@
+import { testGuarantees } from './guarantees.js';
+import { temporaryFile } from './support.js';
+
+testGuarantees(temporaryFile);
