@@ -3,7 +3,8 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { configureStore } from '@reduxjs/toolkit';
 import { createHandle } from 'evertreap';
-import { createHistory } from 'evertreap/history';
+import { applyRemote, createHistory, createSelectiveUndo } from 'evertreap/history';
+import { createMerge } from 'evertreap/merge';
 import { createQueue } from 'evertreap/queue';
 import { sourceOf, useEntries, useEntry, useHistory, useKeys, usePeek, useSize } from 'evertreap/react';
 import { createStore } from 'evertreap/store';
@@ -12,6 +13,7 @@ import { act, createElement as element, memo, StrictMode, useReducer, version } 
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
 import { afterEach, beforeEach, expect, inject, test, vi } from 'vitest';
+import { immer } from 'zustand/middleware/immer';
 import { createStore as createZustand } from 'zustand/vanilla';
 import { range } from '../support/helpers.js';
 import { byWeight, lookup, put, scan, without } from '../support/model.js';
@@ -153,6 +155,59 @@ test('useHistory commits, undoes and redoes, with stable functions', () => {
   expect(after(redo)).toBe('ab true false');
   expect(after(() => goTo(0))).toBe(' false true');
   expect(seen.at(-1).commit).toBe(commit);
+});
+
+/** Mounts `useHistory`, and gives what each render saw. */
+function controlsOf(store, options) {
+  const seen = [];
+  mount(element(() => void seen.push(useHistory(store, options))));
+  return seen;
+}
+
+test('useHistory takes a zustand store whose state is a history, and keeps its actions', () => {
+  const greet = () => 'hello';
+  const store = createZustand(() => ({ ...createHistory(0), greet }));
+  // What zustand's `create` gives is a function with the store's fields.
+  const seen = controlsOf(Object.assign(() => {}, store));
+  const { commit, undo, redo } = seen[0];
+  for (const action of [() => commit((n) => n + 1), undo, undo, redo]) act(action);
+  expect(seen.map(({ present }) => present)).toEqual([0, 1, 0, 1]);
+  expect([seen.at(-1).undo, store.getState().greet]).toEqual([undo, greet]);
+});
+
+test.each([
+  ['zustand', (state) => createZustand(() => state)],
+  ['zustand with immer', (state) => createZustand(immer(() => state))],
+  ['evertreap', createStore],
+])('useHistory takes a history in one field of a store of %s', (_, create) => {
+  const store = create({ text: createHistory(''), zoom: 1 });
+  const seen = controlsOf(store, { field: 'text' });
+  act(() => seen[0].commit((text) => `${text}a`));
+  act(() => void (store.setState ?? store.update)((state) => ({ ...state, zoom: 2 })));
+  act(seen[0].undo);
+  expect(seen.map(({ present, canRedo }) => [present, canRedo])).toEqual([
+    ['', false],
+    ['a', false],
+    ['', true],
+  ]);
+  expect((store.getState ?? store.get)().zoom).toBe(2);
+});
+
+test('useHistory leaves other people’s edits in place, and refuses what it cannot use', () => {
+  const store = createStore(createHistory({ mine: 0, theirs: 0 }));
+  const seen = controlsOf(store, { selectiveUndo: createSelectiveUndo(createMerge()) });
+  act(() => seen[0].commit((state) => ({ ...state, mine: 1 })));
+  act(() => void store.update((history) => applyRemote(history, { ...history.present, theirs: 1 })));
+  act(seen[0].undo);
+  expect(seen.at(-1)).toMatchObject({ present: { mine: 0, theirs: 1 }, canUndo: false, canRedo: true });
+
+  const render = (...given) => renderToString(element(() => void useHistory(...given)));
+  const nested = createZustand(() => ({ history: createHistory(0) }));
+  expect(() => render(nested)).toThrow('unless `field` says where');
+  expect(() => render(nested, { field: 'past' })).toThrow('The field past must be a history');
+  expect(() => render(configureStore({ reducer: () => createHistory(0) }))).toThrow('setState');
+  expect(() => render(store, { selectiveUndo: createMerge() })).toThrow('from createSelectiveUndo');
+  expect(() => render(undefined)).toThrow('store must be');
 });
 
 test('renders on a server, and hydrates although the store has moved on', () => {

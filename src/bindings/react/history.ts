@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { type CommitOptions, commit } from '../../versions/history/record';
-import { createSelectiveUndo, type MergeStates, type SelectiveUndo } from '../../versions/history/selective';
+import type { SelectiveUndo } from '../../versions/history/selective';
 import type { History } from '../../versions/history/state';
 import { canRedo, canUndo, goTo, redo, undo } from '../../versions/history/travel';
 import type { Store } from '../../versions/store';
@@ -31,10 +31,10 @@ export interface WritableStateStore<State> extends StateStore<State> {
 /** The options of `useHistory`. */
 export interface UseHistoryOptions<T> {
   /**
-   * For a history that others change too, through `applyRemote`: undo and redo then take back only a step's own
-   * changes. Make it once, outside the component.
+   * What `createSelectiveUndo` gave, for a history that others change too. Undo and redo then take back only a step's
+   * own changes. Make it once, outside the component.
    */
-  readonly merge?: MergeStates<T> | undefined;
+  readonly selectiveUndo?: SelectiveUndo<T> | undefined;
 }
 
 type AnyStore<State> = (Store<State> & Source<State>) | WritableStateStore<State>;
@@ -95,19 +95,19 @@ export function useHistory<State, Field extends keyof State>(
 export function useHistory(given: object, options: object = {}): HistoryControls<unknown> {
   const store = given as AnyStore<Fields>;
   const settings: UseHistoryOptions<unknown> & { readonly field?: PropertyKey } = options;
-  const { field, merge } = checkFields('options', settings, ['field', 'merge']);
+  const { field, selectiveUndo: moves = PLAIN_UNDO } = checkFields('options', settings, ['field', 'selectiveUndo']);
+  if (typeof moves?.undo !== 'function') refuse('selectiveUndo', 'from createSelectiveUndo', moves);
   const history = useDerived(
     sourceOf(store, (state) => state),
     (state) => historyIn(state, field),
   );
-  const moves = useMemo(() => (merge === undefined ? PLAIN_UNDO : createSelectiveUndo(merge)), [merge]);
   const update = 'update' in store ? store.update : undefined;
   const zustand = 'update' in store ? undefined : store;
   const writers = useMemo(
     () => writersOf(zustand === undefined ? (update as Update) : zustandUpdate(zustand), field, moves),
     [update, zustand, field, moves],
   );
-  // Under `merge`, these try the move, so they are worked out once for each history.
+  // Selective undo answers these by trying the move, so they are worked out once for each history.
   const can = useMemo(() => ({ canUndo: moves.canUndo(history), canRedo: moves.canRedo(history) }), [moves, history]);
   return { history, present: history.present, ...can, ...writers };
 }

@@ -3,15 +3,15 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { configureStore, createNextState, createSlice } from '@reduxjs/toolkit';
 import { createHandle } from 'evertreap';
-import { useEntries, useEntry, useKeys, useSize } from 'evertreap/react';
+import { useEntries, useEntry, useGroupSizes, useKeys, useSize, useTotal } from 'evertreap/react';
 import { createTreapAdapter } from 'evertreap/redux';
 import { createStore } from 'evertreap/store';
-import { createView } from 'evertreap/views';
+import { createTotal, createView } from 'evertreap/views';
 import fc from 'fast-check';
 import { act, createElement as element } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Provider, useSelector } from 'react-redux';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 
 globalThis.IS_REACT_ACT_ENVIRONMENT = true;
 
@@ -20,6 +20,13 @@ const { selectAll } = adapter.getSelectors();
 const where = ({ cost }) => cost !== 0;
 const open = adapter.createView({ where, groupBy: ({ team }) => team });
 const dearest = adapter.createView({ sortBy: ({ cost }) => cost, direction: 'desc' });
+const byCost = adapter.createView({
+  sortBy: ({ cost }) => cost,
+  direction: 'desc',
+  groupByEach: ({ team, rank }) => [team, `rank ${rank}`],
+});
+const cheap = byCost.filter(({ id }) => id % 2 === 0).range({ max: 2 });
+const selectCheapCost = cheap.group('a').createTotal({ measure: ({ cost }) => cost });
 const selectCost = open.createTotal({ measure: ({ cost }) => cost });
 const sum = (rows) => rows.reduce((total, { cost }) => total + (cost ?? 0), 0);
 const start = adapter.getInitialState({}, [
@@ -39,6 +46,11 @@ function check(state) {
     dearest.selectIds(state),
     sorted.map(({ id }) => id),
   );
+  const cheapRows = sorted.filter(({ id, cost }) => id % 2 === 0 && cost <= 2);
+  same(cheap.selectAll(state), cheapRows);
+  same(cheap.group('rank 1').selectPage(state, 1, 3), cheapRows.filter(({ rank }) => rank === 1).slice(1, 4));
+  same(selectCheapCost.range({ min: 2 })(state), sum(cheapRows.filter(({ team, cost }) => team === 'a' && cost === 2)));
+  same(selectCost.filter(({ rank }) => rank > 1)(state), sum(rows.filter(({ rank }) => rank > 1)));
   const groups = [1, '1', 'a', 'b', null].map((group) => [group, rows.filter(({ team }) => (team ?? null) === group)]);
   for (const [group, members] of groups) {
     same(open.group(group).selectAll(state), members);
@@ -95,6 +107,7 @@ test('a write to what a draft gave changes no state, and bad options are refused
   expect(() => adapter.createView({ filter: where })).toThrow(/filter/);
   expect(() => adapter.createView({ where: null })).toThrow(/where/);
   expect(() => adapter.createView({ compare: () => 0 })).toThrow(/sortBy/);
+  expect(() => open.range({ min: 1 })).toThrow(/sortBy/);
 });
 
 test('react-redux renders only the components whose result changed', () => {
@@ -127,6 +140,65 @@ test('react-redux renders only the components whose result changed', () => {
   same(renders.splice(0), ['a']);
   act(() => void store.dispatch(slice.actions.changed({ id: 1, changes: { team: 'b' } })));
   same(renders, ['groups', 'sizes', 'a', 'b']);
+});
+
+test('filters and ranges that are written inside useSelector render only when their rows change', () => {
+  const warn = vi.spyOn(console, 'warn');
+  const slice = createSlice({ name: 'rows', initialState: start, reducers: { changed: adapter.updateOne } });
+  const store = configureStore({ reducer: slice.reducer });
+  const renders = [];
+  function Team({ name }) {
+    const rows = useSelector((state) => dearest.filter(({ team }) => team === name).selectPage(state, 0, 5));
+    const dear = useSelector((state) => dearest.range({ min: 7 }).selectIds(state));
+    renders.push(`${name}: ${rows.map(({ cost }) => cost)} ${dear}`);
+    return null;
+  }
+  const teams = ['a', 'b'].map((name) => element(Team, { name, key: name }));
+  act(() => createRoot(document.createElement('div')).render(element(Provider, { store }, teams)));
+  act(() => void store.dispatch(slice.actions.changed({ id: 1, changes: { cost: 6 } })));
+  same([renders, warn.mock.calls], [['a: 5 2', 'b: 7 2', 'a: 6 2'], []]);
+  warn.mockRestore();
+});
+
+test('filters whose results look alike do not take each other’s', () => {
+  const state = adapter.getInitialState(
+    {},
+    [1, 2, 3, 4].map((id) => ({ id, rank: id })),
+  );
+  const without = (hidden) => open.filter(({ id }) => id !== hidden).selectIds(state);
+  same(
+    [without(2), without(3), without(2)],
+    [
+      [1, 3, 4],
+      [1, 2, 4],
+      [1, 3, 4],
+    ],
+  );
+});
+
+test('the hooks read filters, ranges, tags and totals that are made in each render', () => {
+  const numbers = createHandle();
+  const view = createView(numbers, {
+    sortBy: ({ value }) => value,
+    groupByEach: ({ value }) => [2, 3].filter((factor) => value % factor === 0).map((factor) => [factor]),
+  });
+  const sum = createTotal(view, { measure: ({ value }) => value });
+  const store = createStore(numbers.from([2, 3, 6, 7, 12].map((n) => [n, n])));
+  const seen = [];
+  function Numbers({ hidden }) {
+    const shown = view.range({ max: 10 }).filter(({ value }) => value !== hidden);
+    const sizes = useGroupSizes(shown, store).map(({ size }) => size);
+    seen.push([useKeys(shown, store), sizes, useTotal(sum.group([2]), store, { limit: 2 })]);
+    return null;
+  }
+  const root = createRoot(document.createElement('div'));
+  for (const hidden of [3, 2]) act(() => root.render(element(Numbers, { hidden })));
+  for (const value of [18, 4]) act(() => void store.update((tree) => numbers.upsert(tree, 12, value)));
+  same(seen, [
+    [[2, 6, 7], [2, 1], 8],
+    [[3, 6, 7], [1, 2], 8],
+    [[3, 12, 6, 7], [2, 2], 6],
+  ]);
 });
 
 test('the hooks read a group that is made in each render', () => {

@@ -94,11 +94,11 @@ export function totalOfView(
 ): AnyViewTotal {
   const part = (narrowed: AnyView): AnyViewTotal => totalOfView(narrowed as AnyGroupedView, options, summaries, finish);
   return Object.freeze({
-    ...(readsOf(viewSource(view), summaries, finish) as object),
+    ...readsOf(viewSource(view), summaries, finish),
     filter: (predicate: (entry: Entry) => unknown) => totalOfView(view.filter(predicate), options),
     range: (bounds: MinMax<unknown>) => part(view.range(bounds)),
     ...('group' in view && { group: (group: unknown) => part(view.group(group)) }),
-  }) as AnyViewTotal;
+  }) as object as AnyViewTotal;
 }
 
 /**
