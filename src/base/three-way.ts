@@ -41,7 +41,7 @@ export function mergeFields(base: Fields, mine: Fields, theirs: Fields, mergeChi
     if (Object.is(value, ours)) return;
     if (merged === mine) merged = { ...mine };
     // Assigning to `__proto__` would set the prototype.
-    if (value !== undefined || Object.getOwnPropertyDescriptor(theirs, name))
+    if (value !== undefined || (other === undefined && Object.getOwnPropertyDescriptor(theirs, name)))
       Object.defineProperty(merged, name, { value, enumerable: true, writable: true, configurable: true });
     else delete merged[name];
   }

@@ -49,6 +49,8 @@ function ruleOf(shape: unknown, path: readonly string[]): Rule {
   if (has('verify', 'getJob', 'applyChanges')) return mergeQueues(shape as never);
   const order = (shape as Record<symbol, HandleOptions | undefined>)[Symbol.for('evertreap.order')];
   if (order) return mergeMultimaps(order);
+  if (has('verify', 'size') || has('verify', 'getSelectors'))
+    refuse(`The rule for ${showPath(path)}`, 'a structure made by this release of evertreap', shape);
   const named = Object.entries(shape).filter(([, child]) => child !== undefined);
   return new Map(named.map(([name, child]) => [name, ruleOf(child, [...path, name])]));
 }

@@ -86,7 +86,8 @@ export class Site {
 
   merge(base: unknown, mine: unknown, theirs: unknown): unknown {
     if (Object.is(base, theirs) || (mine === theirs && typeof mine === 'object')) return mine;
-    if (Object.is(base, mine)) return theirs;
+    // Further down, my part stays if theirs is only a restored copy of it.
+    if (Object.is(base, mine) && this.parent === undefined) return theirs;
     const bothChanged: MergeValues = () => this.mergeChanged(base, mine, theirs);
     if (this.rule === undefined) return mergeValue(base, mine, theirs, bothChanged);
     // A rule must see equal sides too: two tabs that each add one to a count agree, and are both wrong.
