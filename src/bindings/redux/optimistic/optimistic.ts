@@ -1,12 +1,11 @@
-/**
- * `revert` alone cannot settle two updates of one field: the second remembers the first's value as the one to go back
- * to. So a failure takes back later updates too, and then makes them again.
- */
 import type { EntityId } from '@reduxjs/toolkit';
 import { checkFunction, refuse } from '../../../base/arguments';
 import { undrafted } from '../adapter/entities';
-import type { EntityChange, TreapEntityState } from '../adapter/types';
+import type { TreapEntityState } from '../adapter/types';
 import type { TreapAdapter } from '../types';
+import type { NoInference } from '../undoable/types';
+import { type Change, createLog, type Log, type State, type Update, withoutLogId } from './log';
+import { LOG_FIELD, logIdOf, logs } from './pending';
 
 /**
  * Applies `change` at once, and takes it back if `outcome` rejects. `edit` replaces the state with what a function makes
@@ -18,71 +17,67 @@ export type OptimisticUpdate<T, Id extends EntityId> = <State extends TreapEntit
   outcome: PromiseLike<unknown>,
 ) => Promise<boolean>;
 
-/** `NoInfer`, for compilers older than 5.4 too. */
-type NoInference<T> = [T][T extends unknown ? 0 : never];
+type Edit = (next: (state: State) => State) => unknown;
 
-interface Update {
-  /** The ids that it changed when last applied. */
-  readonly ids: () => EntityId[];
-  readonly apply: () => void;
-  readonly takeBack: () => void;
-  isPending: boolean;
-}
-
-/** The first later update that may have built on `failed`, and all after it. One that changed nothing may have. */
-function dependantsOf(failed: Update, later: readonly Update[]): Update[] {
-  const touched = new Set(failed.ids());
-  const first = later.findIndex(({ ids }) => ids().length === 0 || ids().some((id) => touched.has(id)));
-  return first < 0 ? [] : later.slice(first);
-}
+const inverse = ({ id, before, after }: Change): Change => ({ id, before: after, after: before });
 
 /**
- * Makes a function for optimistic updates that roll back independently, however they overlap. O(1).
+ * Makes a function for optimistic updates that roll back independently, however they overlap, and that outlast a fetch
+ * through `syncAll` or `setAll` while they are pending. O(1).
  * @example await optimistically(edit, (tasks) => adapter.removeOne(tasks, id), queryFulfilled);
  */
 export function createOptimistic<T, Id extends EntityId>(adapter: TreapAdapter<T, Id>): OptimisticUpdate<T, Id> {
   if (typeof adapter?.revert !== 'function') refuse('adapter', 'from createTreapAdapter', adapter);
-  const { selectChanges } = adapter.getSelectors();
-  /** Every update since the oldest pending one, in order. */
-  const updates: Update[] = [];
+  const rows = adapter as unknown as TreapAdapter<unknown, EntityId>;
 
-  function rollBack(failed: Update): void {
-    const index = updates.indexOf(failed);
-    updates.splice(index, 1);
-    const dependants = dependantsOf(failed, updates.slice(index));
-    for (const update of [failed, ...dependants].reverse()) update.takeBack();
-    for (const update of dependants) update.apply();
+  /** Reverts these changes in the table, and ends the log if it has no update left. */
+  function finish(edit: Edit, log: Log, changes: readonly Change[]): void {
+    const hasEnded = log.isEmpty() && logs.delete(log.id);
+    if (changes.length === 0 && !hasEnded) return;
+    edit((draft) => {
+      const state = undrafted(draft);
+      const reverted = rows.revert(state, changes);
+      const next = hasEnded && logIdOf(state) === log.id ? withoutLogId(reverted) : reverted;
+      return next === state ? draft : next;
+    });
   }
 
-  return async (edit, change, outcome) => {
+  async function optimistically(edit: Edit, change: Update['change'], outcome: PromiseLike<unknown>): Promise<boolean> {
     checkFunction('edit', edit);
     checkFunction('change', change);
     if (typeof outcome?.then !== 'function') refuse('outcome', 'a promise', outcome);
-    let changes: EntityChange<T, Id>[] = [];
-    const update: Update = {
-      ids: () => changes.map(({ id }) => id),
-      apply: () =>
-        edit((state) => {
-          // Editing RTK Query's draft would have immer copy the whole table.
-          const before = undrafted(state);
-          const after = change(before);
-          changes = selectChanges(before, after);
-          return after;
-        }),
-      takeBack: () => edit((state) => adapter.revert(undrafted(state), changes)),
-      isPending: true,
-    };
-    update.apply();
-    updates.push(update);
-    try {
-      await outcome;
-      return true;
-    } catch {
-      rollBack(update);
-      return false;
-    } finally {
-      update.isPending = false;
-      while (updates[0]?.isPending === false) updates.shift();
+    let made: { readonly log: Log; readonly update: Update } | undefined;
+    let stands: boolean | undefined;
+
+    // RTK Query does not call this if it has no such entry. React's `setState` calls it late, and may call it twice.
+    edit((draft) => {
+      // Editing RTK Query's draft would have immer copy the whole table.
+      const state = undrafted(draft);
+      if (stands !== undefined) return stands ? change(state) : draft;
+      if (made !== undefined) return { ...change(withoutLogId(state)), [LOG_FIELD]: made.log.id };
+      const log = (logs.get(logIdOf(state)) as Log | undefined) ?? createLog(rows);
+      made = { log, update: log.add(change, withoutLogId(state)) };
+      logs.set(log.id, log);
+      return { ...made.update.after, [LOG_FIELD]: log.id };
+    });
+
+    stands = await outcome.then(
+      () => true,
+      () => false,
+    );
+    if (made === undefined) return stands;
+    const { log, update } = made;
+    update.status = stands ? 'confirmed' : 'refused';
+    if (stands) {
+      // Rows that were fetched in some other way may have brought back a value that this update replaced.
+      finish(edit, log, log.confirm(update).map(inverse));
+    } else {
+      // Updates that fail together, as when the network goes, are taken back in one pass.
+      await undefined;
+      finish(edit, log, log.rollBack());
     }
-  };
+    return stands;
+  }
+
+  return optimistically as unknown as OptimisticUpdate<T, Id>;
 }
