@@ -16,7 +16,15 @@ export { type DevelopmentChecks, developmentChecks } from './devtools/checks';
 export { type StoreSettings, storeSettings } from './devtools/settings';
 export { createOptimistic, type OptimisticUpdate } from './optimistic/optimistic';
 export type { FullTreapAdapter, TreapAdapter } from './types';
-export type { Preloaded, UndoActionCreator, UndoActions, UndoableOptions, UndoableReducer } from './undoable/types';
+export type {
+  Preloaded,
+  UndoActionCreator,
+  UndoActionCreators,
+  UndoActions,
+  Undoable,
+  UndoableOptions,
+  UndoableReducer,
+} from './undoable/types';
 export { undoable } from './undoable/undoable';
 export type {
   ChainableEntityView,

@@ -134,14 +134,14 @@ export function setLimit<T>(history: History<T>, limit: number): History<T> {
 export function clear<T>(history: History<T>): History<T> {
   const before = stateOf(history);
   if (revisionCount(before) === 1 && before.open === null) return history;
-  const present = { gte: before.at, lte: before.at };
-  const cleared: HistoryState<T> = {
-    ...before,
-    steps: map.slice(rules, before.steps, present),
-    line: map.slice(rules, before.line, present),
+  const { at, present } = before;
+  const { value, weight } = map.getEntry(rules, before.steps, at) as Entry<number, Step, number | null>;
+  const step: Step = { state: present, parent: value.parent, time: value.time, label: value.label };
+  return withFields(before, {
+    steps: map.insert(rules, null, at, step, weight),
+    line: map.insert(rules, null, at, null),
     forks: null,
     open: null,
     ...(before.skipped && { skipped: [] }),
-  };
-  return cleared;
+  });
 }

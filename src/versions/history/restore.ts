@@ -67,7 +67,7 @@ function withPresent<T>(history: HistoryState<T>, step: Step): HistoryState<T> {
 }
 
 /** The history that these fields stand for. `settings` stand in for those that were not saved. */
-export function rebuilt<T>(fields: Fields, settings = NO_SETTINGS): HistoryState<T> {
+export function rebuild<T>(fields: Fields, settings = NO_SETTINGS): HistoryState<T> {
   const { past, future, group, _latestUnfiltered, index, ...rest } = fields;
   const history = {
     history: 1,
@@ -103,7 +103,7 @@ export function stateOf<T>(value: History<T>): HistoryState<T> {
     throw new TreapError('INVALID_ROOT', `${describe(value)} is not a history. Start from createHistory().`);
   const known = conversions.get(history);
   if (known !== undefined && Object.is(known.present, history.present)) return known as HistoryState<T>;
-  const converted = rebuilt<T>(history);
+  const converted = rebuild<T>(history);
   conversions.set(history, converted);
   return converted;
 }

@@ -2,29 +2,12 @@
 import type { Action } from '@reduxjs/toolkit';
 import { checkInteger, refuse } from '../../../base/arguments';
 import { stateOf } from '../../../versions/history/restore';
-import { type History, redoDepth, undoDepth } from '../../../versions/history/state';
-import { goTo, redo, undo } from '../../../versions/history/travel';
-import type { UndoActionCreator, UndoActions, UndoableOptions } from './types';
+import { createSelectiveUndo } from '../../../versions/history/selective';
+import { type History, idAt, redoDepth, undoDepth } from '../../../versions/history/state';
+import { typesOf } from './options';
+import type { UndoActionCreator, UndoActionCreators, UndoableOptions } from './types';
 
-export type Travel = <State>(history: History<State>, amount: number) => History<State>;
-
-export function typesOf(option: string, types: string | readonly string[] = []): readonly string[] {
-  const list: readonly unknown[] = Array.isArray(types) ? types : [types];
-  if (!list.every((type) => typeof type === 'string')) refuse(option, 'an action type, or an array of them', types);
-  return list as readonly string[];
-}
-
-const jump: Travel = (history, steps) => (steps < 0 ? undo(history, -steps) : redo(history, steps));
-
-const jumpToPast: Travel = (history, index) => {
-  const depth = undoDepth(stateOf(history));
-  return checkInteger('index', index) >= 0 && index < depth ? undo(history, depth - index) : history;
-};
-
-const jumpToFuture: Travel = (history, index) => {
-  const ahead = redoDepth(stateOf(history));
-  return checkInteger('index', index) >= 0 && index < ahead ? redo(history, index + 1) : history;
-};
+type Travel<State> = (history: History<State>, amount: number) => History<State>;
 
 function creator<Input extends unknown[], Fields>(
   type: string,
@@ -40,9 +23,22 @@ function creator<Input extends unknown[], Fields>(
 export function createActions<State, A extends Action>(
   name: string,
   options: UndoableOptions<State, A>,
-): { actions: UndoActions; travels: Map<string, Travel>; clearTypes: readonly string[] } {
-  const travels = new Map<string, Travel>();
-  function register(option: keyof typeof options & `${string}Type`, travel: Travel, fallback?: string): string {
+): { actions: UndoActionCreators; travels: Map<string, Travel<State>>; clearTypes: readonly string[] } {
+  // Without `merge` the history has no one else's changes, and these are the plain moves.
+  const { undo, redo, goTo } = createSelectiveUndo<State>(options.merge ?? ((_base, _mine, theirs) => theirs));
+  const jump: Travel<State> = (history, steps) => (steps < 0 ? undo(history, -steps) : redo(history, steps));
+  const jumpToPast: Travel<State> = (history, index) => {
+    const state = stateOf(history);
+    return checkInteger('index', index) >= 0 && index < undoDepth(state) ? goTo(history, idAt(state, index)) : history;
+  };
+  const jumpToFuture: Travel<State> = (history, index) => {
+    const state = stateOf(history);
+    const isAhead = checkInteger('index', index) >= 0 && index < redoDepth(state);
+    return isAhead ? goTo(history, idAt(state, undoDepth(state) + 1 + index)) : history;
+  };
+
+  const travels = new Map<string, Travel<State>>();
+  function register(option: keyof typeof options & `${string}Type`, travel: Travel<State>, fallback?: string): string {
     const type = options[option] ?? fallback;
     if (typeof type === 'string') travels.set(type, travel);
     else if (type !== undefined) refuse(option, 'a string', type);
@@ -56,7 +52,7 @@ export function createActions<State, A extends Action>(
   travels.set(`${name}/goTo`, goTo);
   const clearTypes = [...typesOf('clearHistoryType', options.clearHistoryType), `${name}/clear`];
 
-  const actions: UndoActions = {
+  const actions: UndoActionCreators = {
     undo: creator(undoType, () => ({})),
     redo: creator(redoType, () => ({})),
     jump: creator(jumpType, (steps: number) => ({ payload: checkInteger('steps', steps) })),

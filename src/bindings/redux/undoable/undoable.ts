@@ -1,92 +1,78 @@
 import type { Action } from '@reduxjs/toolkit';
-import { checkFields, checkFunction, refuse } from '../../../base/arguments';
+import { checkFunction } from '../../../base/arguments';
 import { sameData } from '../../../base/equality';
 import { amend, clear, commit, createHistory, setLimit } from '../../../versions/history/record';
-import { type History, type HistoryState, revisionCount } from '../../../versions/history/state';
-import { hasFields } from '../adapter/entities';
-import { createActions, typesOf } from './actions';
-import { openPreloaded, type Rehydration } from './preloaded';
-import type { Preloaded, UndoableOptions, UndoableReducer, UnknownAction } from './types';
-
-const CALLBACKS = ['filter', 'groupBy', 'timeOf', 'labelOf'] as const;
-const FLAGS = ['syncFilter', 'ignoreInitialState', 'neverSkipReducer'] as const;
-const TYPES = [
-  'initTypes',
-  'clearHistoryType',
-  'undoType',
-  'redoType',
-  'jumpType',
-  'jumpToPastType',
-  'jumpToFutureType',
-];
-
-function checkOptions<State, A extends Action>(options: UndoableOptions<State, A>): void {
-  checkFields('options', options, ['limit', 'groupWithin', 'branches', 'name', ...CALLBACKS, ...FLAGS, ...TYPES]);
-  for (const name of CALLBACKS) if (options[name] !== undefined) checkFunction(name, options[name]);
-  for (const name of FLAGS) if (typeof (options[name] ?? false) !== 'boolean') refuse(name, 'a boolean', options[name]);
-  if (options.groupWithin !== undefined && options.timeOf === undefined)
-    refuse('timeOf', 'given along with groupWithin', undefined);
-}
-
-function noted<State>(history: History<State>, state: State): History<State> {
-  return { ...history, unfiltered: { at: (history as HistoryState<State>).at, state } } as HistoryState<State>;
-}
-
-function withoutNote<State>(history: History<State>): History<State> {
-  if ((history as HistoryState<State>).unfiltered === undefined) return history;
-  const { unfiltered, ...rest } = history as HistoryState<State>;
-  return rest;
-}
-
-function withoutFilteredChanges<State>(history: History<State>): History<State> {
-  const { unfiltered, at } = history as HistoryState<State>;
-  return unfiltered?.at === at ? amend(withoutNote(history), unfiltered.state) : withoutNote(history);
-}
+import { applyRemote } from '../../../versions/history/selective';
+import { type History, type HistoryState, revisionCount, SHARED } from '../../../versions/history/state';
+import { createActions } from './actions';
+import { checkOptions, typesOf } from './options';
+import { openPreloaded } from './preloaded';
+import { awaitRehydration, hasField } from './rehydrate';
+import type { ExtraOf, Preloaded, Undoable, UndoableInput, UndoableOptions, UnknownAction } from './types';
+import {
+  addFilteredChange,
+  dropFilteredChanges,
+  hasFilteredChanges,
+  keepFilteredChanges,
+  withUnfiltered,
+} from './unfiltered';
 
 const isUntouched = (history: HistoryState): boolean => history.open === null && revisionCount(history) === 1;
 
+/** Whether these are the index and the array that an array's `reduce` adds, which are not meant for the reducer. */
+const isFromReduce = (action: unknown, extra: readonly unknown[]): boolean =>
+  extra.length === 2 && typeof extra[0] === 'number' && Array.isArray(extra[1]) && extra[1][extra[0]] === action;
+
 /**
  * Wraps a reducer so that its state is a history, with the reducer's own state in `present`. Adds O(log n) to each
- * action, in the number of revisions.
+ * action, in the number of revisions. With `merge`, an undo or redo also costs a merge for each step.
  * @example
  * const reducer = undoable(slice.reducer, { limit: 100 });
  * store.dispatch(reducer.actions.undo());
  */
+export function undoable<State, A extends Action = UnknownAction, R = unknown>(
+  // With `never` here, a further parameter such as `step = 1` takes its type from its default.
+  reducer: R & ((state: State | undefined, action: A, ...extra: never[]) => State),
+  options?: UndoableInput<State, A>,
+): Undoable<State, A, ExtraOf<R>>;
+/** The same, with the types of the reducer's further arguments given by hand. */
 export function undoable<State, A extends Action = UnknownAction, Extra extends unknown[] = []>(
   reducer: (state: State | undefined, action: A, ...extra: Extra) => State,
-  options: UndoableOptions<State, A> = {},
-): UndoableReducer<State, A, Extra> {
+  options?: UndoableInput<State, A>,
+): Undoable<State, A, Extra>;
+export function undoable<State, A extends Action>(
+  reducer: (state: State | undefined, action: A, ...extra: unknown[]) => State,
+  input: UndoableInput<State, A> = {},
+): Undoable<State, A, unknown[]> {
   checkFunction('reducer', reducer);
-  checkOptions(options);
-  const { name = 'history', limit, groupWithin, branches, filter, groupBy, timeOf, labelOf } = options;
+  const options = checkOptions(input as UndoableOptions<State, A>);
+  const { name = 'history', limit, groupWithin, branches, filter, merge, groupBy, timeOf, labelOf } = options;
   const { syncFilter = true, ignoreInitialState, neverSkipReducer } = options;
-  const blank = createHistory(undefined as State, { limit, groupWithin, branches }) as HistoryState<State>;
+  const empty = createHistory(undefined as State, { limit, groupWithin, branches }) as HistoryState<State>;
+  const blank = merge === undefined ? empty : { ...empty, history: SHARED };
   const initTypes = typesOf('initTypes', options.initTypes);
   const { actions, travels, clearTypes } = createActions(name, options);
-  /** redux-persist merges after the reducer has run, so the result is seen only with the next action. */
-  let rehydration: Rehydration<State> | undefined;
-  /** What it gave last needs no second look. */
+  /** What it gave last is a whole history, and needs no second look. */
   let latest: History<State> | undefined;
 
-  function open(state: Preloaded<State> | undefined, extra: Extra): History<State> {
+  function open(state: Preloaded<State> | undefined, extra: unknown[]): History<State> {
     if (latest !== undefined && state === latest) return latest;
     const initial = (): State => reducer(undefined, { type: `${name}/init` } as A, ...extra);
     if (state === undefined) return amend(blank, initial());
-    const history = openPreloaded(state, blank, initial, rehydration);
+    const history = openPreloaded(state, blank, initial);
     if (syncFilter || history === state) return history;
     const saved = (state as { _latestUnfiltered?: State } | null)?._latestUnfiltered ?? history.present;
-    return sameData(saved, history.present) ? history : noted(history, saved);
+    return sameData(saved, history.present) ? history : withUnfiltered(history, saved);
   }
 
-  function filtered(history: History<State>, next: State): History<State> {
+  function applyFiltered(history: History<State>, next: State): History<State> {
     if (Object.is(next, history.present)) return history;
-    if (syncFilter) return amend(withoutNote(history), next);
-    const recorded = withoutFilteredChanges(history);
-    return Object.is(next, recorded.present) ? recorded : noted(amend(recorded, next), recorded.present);
+    if (merge !== undefined) return applyRemote(history, next);
+    return syncFilter ? amend(keepFilteredChanges(history), next) : addFilteredChange(history, next);
   }
 
-  function recorded(history: History<State>, next: State, action: A): History<State> {
-    const committed = commit(withoutFilteredChanges(history), next, {
+  function record(history: History<State>, next: State, action: A): History<State> {
+    const committed = commit(dropFilteredChanges(history), next, {
       time: timeOf?.(action, next, history),
       group: groupBy?.(action, next, history) ?? undefined,
       label: labelOf === undefined ? action.type : labelOf(action, next, history),
@@ -96,56 +82,51 @@ export function undoable<State, A extends Action = UnknownAction, Extra extends 
   }
 
   /** Gives `undefined` unless the action is one of the history's own. */
-  function moved(history: History<State>, { type, payload, index }: UnknownAction): History<State> | undefined {
-    if (clearTypes.includes(type)) return clear(withoutNote(history));
-    const travel = travels.get(type);
+  function move(history: History<State>, action: UnknownAction): History<State> | undefined {
+    if (clearTypes.includes(action.type)) return clear(keepFilteredChanges(history));
+    const travel = travels.get(action.type);
     if (travel === undefined) return undefined;
-    const start = withoutFilteredChanges(history);
+    const start = dropFilteredChanges(history);
     // redux-undo's actions carry an `index`.
-    const end = travel(start, (payload ?? index) as number);
+    const end = travel(start, (action.payload ?? action.index) as number);
     return end === start ? history : end;
   }
 
-  function step(state: Preloaded<State> | undefined, input: A | UnknownAction, ...extra: Extra): History<State> {
-    const action = input as A;
-    const history = open(initTypes.includes(action.type) ? undefined : state, extra);
-    if (initTypes.includes(action.type)) return history;
-    const after = moved(history, input as UnknownAction);
-    if (after !== undefined)
-      return neverSkipReducer ? filtered(after, reducer(after.present, action, ...extra)) : after;
+  function apply(state: Preloaded<State> | undefined, action: A, extra: unknown[]): History<State> {
+    if (initTypes.includes(action.type)) return open(undefined, extra);
+    const history = open(state, extra);
+    const moved = move(history, action as UnknownAction);
+    if (moved !== undefined)
+      return neverSkipReducer ? applyFiltered(moved, reducer(moved.present, action, ...extra)) : moved;
     const next = reducer(history.present, action, ...extra);
     // An action that passes the filter records the filtered changes before it, even if it adds none, as a drop does.
-    if (Object.is(next, history.present) && (history as HistoryState<State>).unfiltered === undefined) return history;
-    return filter === undefined || filter(action, next, history)
-      ? recorded(history, next, action)
-      : filtered(history, next);
+    if (Object.is(next, history.present) && !hasFilteredChanges(history)) return history;
+    const isStep = filter === undefined || filter(action, next, history);
+    return isStep ? record(history, next, action) : applyFiltered(history, next);
   }
 
-  const reduce: typeof step = (state, action, ...extra) => {
-    const history = step(state, action, ...extra);
-    rehydration =
-      action.type === 'persist/REHYDRATE' ? { payload: (action as UnknownAction).payload, history } : undefined;
-    latest = history;
-    return history;
-  };
+  function reduce(state: Preloaded<State> | undefined, action: A | UnknownAction, ...extra: unknown[]): History<State> {
+    latest = apply(state, action as A, isFromReduce(action, extra) ? [] : extra);
+    if (action.type === 'persist/PERSIST') latest = awaitRehydration(latest);
+    return latest;
+  }
 
-  function openPersisted(state: Preloaded<State>, extra: Extra): History<State> {
-    if (!hasFields(state) || !('_persist' in state)) return open(state, extra);
+  function openPersisted(state: Preloaded<State>, extra: unknown[]): History<State> {
+    if (!hasField(state, '_persist')) return open(state, extra);
     // The reducer never sees redux-persist's own field.
-    const { _persist, ...slice } = state;
+    const { _persist, ...slice } = state as { _persist: unknown };
     const history = open(slice as State, extra);
-    return history === (slice as unknown) ? (state as unknown as History<State>) : history;
+    return history === (slice as unknown) ? (state as History<State>) : history;
   }
 
   const selected = new WeakMap<object, History<State>>();
   let lastScalar: History<State> | undefined;
 
-  function selectHistory(state: Preloaded<State>, ...extra: Extra): History<State> {
+  function selectHistory(state: Preloaded<State>, ...extra: unknown[]): History<State> {
     if (typeof state !== 'object' || state === null) {
       if (lastScalar === undefined || !Object.is(lastScalar.present, state)) lastScalar = open(state, extra);
       return lastScalar;
     }
-    if (state === latest) return latest;
     if (!selected.has(state)) selected.set(state, openPersisted(state, extra));
     return selected.get(state) as History<State>;
   }
