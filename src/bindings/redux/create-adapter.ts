@@ -4,7 +4,7 @@ import { TreapError } from '../../base/errors';
 import { MERGE, type MergeChild, mergeFields } from '../../base/three-way';
 import { type Fields, undrafted } from './adapter/entities';
 import { mergeTables } from './adapter/merge';
-import { addMany, removeMany, setAll, setMany, syncAll, updateMany, upsertMany } from './adapter/operations';
+import { addMany, removeMany, setAll, setMany, syncAll, updateMany, updateOne, upsertMany } from './adapter/operations';
 import { reconcile, reconcileFields } from './adapter/reconcile';
 import { inheritResults } from './adapter/result-cache';
 import { revert } from './adapter/revert';
@@ -152,7 +152,7 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     setMany: reducer(setMany),
     setAll: setEntities,
     syncAll: reducer(syncAll, replace),
-    updateOne: single<Update<T>>(updateMany),
+    updateOne: reducer<Update<T>>(updateOne),
     updateMany: reducer(updateMany),
     upsertOne: single<T>(upsertMany),
     upsertMany: reducer(upsertMany),

@@ -1,5 +1,5 @@
 /** The adapter's edits, as pure functions of a table. Each leaves ties in the order that Redux Toolkit gives them. */
-import type { EntityId } from '@reduxjs/toolkit';
+import { type EntityId, isDraft } from '@reduxjs/toolkit';
 import { refuse } from '../../../base/arguments';
 import * as map from '../../../handle/functions';
 import { isUnchanged, likeOriginal, undrafted } from './entities';
@@ -10,6 +10,7 @@ import {
   buildTable,
   entitiesOf,
   entityOf,
+  lastByKey,
   type NewRow,
   newRows,
   type Row,
@@ -22,7 +23,8 @@ import type { Entities, EntityFilter, Update } from './types';
 
 function listOf<T>(entities: Entities<T>): T[] {
   if (typeof entities !== 'object' || entities === null) refuse('entities', 'an array or an object by id', entities);
-  return Object.values(undrafted(entities)).map(undrafted);
+  const list = Object.values(undrafted(entities));
+  return list.some(isDraft) ? list.map(undrafted) : list;
 }
 
 export function addMany<T>(schema: Schema<T>, table: Table<T>, entities: Entities<T>): Table<T> {
@@ -34,12 +36,6 @@ export function addMany<T>(schema: Schema<T>, table: Table<T>, entities: Entitie
   return replaceRows(schema, table, [], [...added.values()]);
 }
 
-/** The natural order of keys, numbers first, without the checks that a key has already passed. */
-function compareRows<T>({ key: a }: NewRow<T>, { key: b }: NewRow<T>): number {
-  if (typeof a === 'string') return typeof b === 'number' || a > b ? 1 : a === b ? 0 : -1;
-  return typeof b === 'string' ? -1 : a - b;
-}
-
 const hasIndexKey = <T>({ key }: NewRow<T>): boolean =>
   typeof key === 'number' && key >>> 0 === key && key < 2 ** 32 - 1;
 
@@ -49,11 +45,8 @@ const hasIndexKey = <T>({ key }: NewRow<T>): boolean =>
  */
 function lastOfEach<T>(schema: Schema<T>, entities: Entities<T>): { listed: NewRow<T>[]; byKey: NewRow<T>[] } {
   let listed = newRows(listOf(entities), schema.keyFor);
-  let byKey = [...listed].sort(compareRows);
-  if (byKey.some((row, i) => i > 0 && row.key === byKey[i - 1].key)) {
-    listed = [...new Map(listed.map((row) => [row.key, row])).values()];
-    byKey = [...listed].sort(compareRows);
-  }
+  const byKey = lastByKey(listed);
+  if (byKey.length < listed.length) listed = [...new Map(listed.map((row) => [row.key, row])).values()];
   if (schema.isSorted && typeof byKey[0]?.key === 'number')
     listed = byKey.filter(hasIndexKey).concat(listed.filter((row) => !hasIndexKey(row)));
   return { listed, byKey };
@@ -95,23 +88,43 @@ export function syncAll<T>(schema: Schema<T>, table: Table<T>, entities: Entitie
   return isSame ? table : freezeTop(buildTable(next, schema.keyFor), next.every(Object.isFrozen));
 }
 
+function changesOf<T>(update: Update<T>): Partial<T> {
+  if (typeof update !== 'object' || !(update && 'changes' in update)) refuse('An update', '{ id, changes }', update);
+  return { ...undrafted(update).changes };
+}
+
+/** The row's entity with these changes, or `undefined` if it has them all. */
+function updated<T>(schema: Schema<T>, { value, weight }: Row<T>, changes: Partial<T>): Arrival<T> | undefined {
+  if (holdsAll(value, changes)) return undefined;
+  const entity = freezeCopy(likeOriginal(value, { ...value, ...changes }), value, changes);
+  return { key: schema.keyFor(entity), entity, from: weight };
+}
+
+/** `updateMany` of one update, without its bookkeeping unless the id changes. */
+export function updateOne<T>(schema: Schema<T>, table: Table<T>, update: Update<T>): Table<T> {
+  const changes = changesOf(update);
+  const old = rowOf(table, update.id);
+  const arrival = old && updated(schema, old, changes);
+  if (old === undefined || arrival === undefined) return table;
+  return arrival.key === old.key ? replaceRows(schema, table, [old], [arrival]) : updateMany(schema, table, [update]);
+}
+
 export function updateMany<T>(schema: Schema<T>, table: Table<T>, updates: readonly Update<T>[]): Table<T> {
   if (!Array.isArray(updates)) refuse('updates', 'an array', updates);
   const changesById: Record<EntityId, Partial<T>> = Object.create(null);
   for (const update of updates) {
-    if (typeof update !== 'object' || !(update && 'changes' in update)) refuse('An update', '{ id, changes }', update);
-    changesById[update.id] = { ...changesById[update.id], ...undrafted(update).changes };
+    const changes = changesOf<T>(update);
+    changesById[update.id] = { ...changesById[update.id], ...changes };
   }
 
   const gone = new Map<EntityId, Row<T>>();
   const edited: Arrival<T>[] = [];
   for (const id of Object.keys(changesById)) {
     const old = rowOf(table, id);
-    const changes = changesById[id];
-    if (old === undefined || holdsAll(old.value, changes)) continue;
-    const entity = freezeCopy(likeOriginal(old.value, { ...old.value, ...changes }), old.value, changes);
+    const arrival = old && updated(schema, old, changesById[id]);
+    if (old === undefined || arrival === undefined) continue;
     gone.set(old.key, old);
-    edited.push({ key: schema.keyFor(entity), entity, from: old.weight });
+    edited.push(arrival);
   }
 
   // An entity that takes an id in use replaces its holder, and starts from the earlier of their places.

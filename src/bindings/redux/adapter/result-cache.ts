@@ -9,30 +9,42 @@ import { type Ref, weakRef } from './weak-ref';
 
 type Results = Map<string, Ref<object>>;
 
+/**
+ * Stands for a table, and holds the results of the last state that was read with it, or with the table it was made from.
+ * No value in the maps below may point to its own key: V8 would then keep both until its next full collection.
+ */
+interface TableResults {
+  last: Results | undefined;
+}
+
 interface StateResults {
-  readonly table: object;
+  readonly ofTable: TableResults;
   readonly own: Results;
   /** Those of the state that came before. */
   readonly inherited: Results | undefined;
 }
 
 const byState = /* @__PURE__ */ new WeakMap<object, StateResults>();
-/** The results of the last state that was read with this table, or with the table that it was made from. */
-const byTable = /* @__PURE__ */ new WeakMap<object, Results>();
+const byTable = /* @__PURE__ */ new WeakMap<object, TableResults>();
 let caches = 0;
 
 /** Says that an edit made the table `after` from `before`, whose results are then the first to be tried for it. */
 export function inheritResults(before: object, after: object): void {
-  const results = byTable.get(before);
-  if (results !== undefined) byTable.set(after, results);
+  const last = byTable.get(before)?.last;
+  if (last !== undefined && !byTable.has(after)) byTable.set(after, { last });
 }
 
 function resultsOf(state: object, table: object): StateResults {
+  let ofTable = byTable.get(table);
+  if (ofTable === undefined) {
+    ofTable = { last: undefined };
+    byTable.set(table, ofTable);
+  }
   const known = byState.get(state);
-  if (known?.table === table) return known;
-  const results = { table, own: new Map(), inherited: byTable.get(table) };
+  if (known?.ofTable === ofTable) return known;
+  const results = { ofTable, own: new Map(), inherited: ofTable.last };
   byState.set(state, results);
-  byTable.set(table, results.own);
+  ofTable.last = results.own;
   return results;
 }
 

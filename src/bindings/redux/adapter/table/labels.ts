@@ -20,8 +20,11 @@ export const justBefore = (label: number): number => label - UNIT / 2;
 
 const roundDown = (distance: number): number => Math.floor(distance / UNIT) * UNIT;
 
-const series = (first: number, step: number, count: number): number[] =>
-  Array.from({ length: count }, (_, index) => first + index * step);
+function series(first: number, step: number, count: number): number[] {
+  const labels: number[] = [];
+  for (let i = 0; i < count; i++) labels.push(first + i * step);
+  return labels;
+}
 
 /** The label at a position, or an infinity past either end. */
 export function labelAt<T>(table: Table<T>, index: number): number {

@@ -92,8 +92,9 @@ function withoutRows<T>(table: Table<T>, rows: readonly Row<T>[], staying: Reado
 
 /** The sorted arrivals by position, last first, so that placing one group leaves the others' positions true. */
 function groupsOf<T>(compare: Comparator<T>, table: Table<T>, come: readonly Arrival<T>[]): [number, Arrival<T>[]][] {
-  const groups = new Map<number, Arrival<T>[]>();
   const tree = treeOf(table.order);
+  if (come.length === 1) return [[positionOf(compare, tree, come[0]), [come[0]]]];
+  const groups = new Map<number, Arrival<T>[]>();
   for (const arrival of [...come].sort((a, b) => compare(a.entity, b.entity) || a.from - b.from || 0)) {
     const index = positionOf(compare, tree, arrival);
     if (groups.get(index)?.push(arrival) === undefined) groups.set(index, [arrival]);
@@ -148,10 +149,11 @@ function editTable<T>(
     return buildTable(sortEntities(schema, entities), schema.keyFor);
   }
   const compare = come.length === 0 ? undefined : schema.comparerFor(come[0].entity);
-  if (compare && gone.length === 1 && come.length === 1) {
-    const [{ key, entity, from }] = come;
-    if (key === gone[0].key && from === gone[0].weight && staysPut(compare, table, come[0]))
-      return withRows(table, [{ key, value: entity, weight: from }]);
+  if (compare && gone.length === 1 && come.length === 1 && come[0].key === gone[0].key) {
+    const [{ key, entity, from }, { weight }] = [come[0], gone[0]];
+    if (from === weight && staysPut(compare, table, come[0])) return withRows(table, [{ key, value: entity, weight }]);
+    const order = map.remove(RULES, table.order, weight);
+    return place(schema, compare, { collection: 2, byId: table.byId, order, recent: table.recent }, come);
   }
   const rest = withoutRows(table, gone, new Set(come.map(({ key }) => key)));
   return compare ? place(schema, compare, rest, come) : rest;

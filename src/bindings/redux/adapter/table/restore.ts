@@ -4,6 +4,7 @@
  */
 import { describe, TreapError } from '../../../../base/errors';
 import { checkFormat } from '../../../../base/formats';
+import { isDraft } from '../../../../tree/drafts';
 import { type Fields, hasFields, undrafted } from '../entities';
 import { isInOrder, linked } from './checks';
 import { type FirstTable, fromFirstFormat, fromIds, fromToolkit, listsEntities } from './convert';
@@ -97,7 +98,8 @@ export function createTables<T>(schema: Schema<T>): Tables<T> {
     const fields = state as Fields | undefined;
     const table = converted(fields);
     if (table !== undefined) return table;
-    const stored = fields?.treap;
+    // Reading it through a draft would make a proxy for it.
+    const stored = isDraft(fields) ? Object.getOwnPropertyDescriptor(fields, 'treap')?.value : fields?.treap;
     if (stored !== undefined) return stored === lastTrusted ? lastTrusted : open(undrafted(stored));
     throw new TreapError(
       'INVALID_ROOT',

@@ -7,7 +7,9 @@ import type { EntityId } from '@reduxjs/toolkit';
 import type { Entry, Treap } from '../../../../base/types';
 import * as map from '../../../../handle/functions';
 import { Scan } from '../../../../tree/read/scan';
-import { treeOf } from '../../../../tree/root';
+import { rootOf, treeOf } from '../../../../tree/root';
+import { createRun, type Run } from '../../../../tree/run';
+import { freshRunLength, joinRuns } from '../../../../tree/join/join';
 
 export interface Table<T> {
   readonly collection: 2;
@@ -76,14 +78,38 @@ export interface NewRow<T> {
 export const newRows = <T>(entities: readonly T[], keyFor: (entity: T) => EntityId): NewRow<T>[] =>
   entities.map((value) => ({ key: keyFor(value), value, weight: 0 }));
 
-/** A table that lists these rows as they come. O(n) if `byKey` has the same rows by key, else O(n log n). */
-export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = listed): Table<T> {
+/** The natural order of keys, numbers first, without the checks that a key has already passed. */
+function compareKeys<T>({ key: a }: NewRow<T>, { key: b }: NewRow<T>): number {
+  if (typeof a === 'string') return typeof b === 'number' || a > b ? 1 : a === b ? 0 : -1;
+  return typeof b === 'string' ? -1 : a - b;
+}
+
+/** The last row of each key, by key. */
+export const lastByKey = <T>(rows: readonly NewRow<T>[]): NewRow<T>[] =>
+  rows.slice().sort(compareKeys).filter((row, i, all) => i + 1 === all.length || row.key !== all[i + 1].key);
+
+/** What `map.from` gives, for rows that are known to be sound and in order: by their keys, or else by their labels. */
+function rootOfRows<T>(rows: readonly NewRow<T>[], isById: boolean): unknown {
+  const most = freshRunLength(RULES);
+  function runAt(index: number, rank: number): Run {
+    const length = Math.min(most, rows.length - index * most);
+    const [keys, labels, values] = [isById ? new Array(length) : null, new Array(length), new Array(length)];
+    for (let i = 0; i < length; i++) {
+      const row = rows[index * most + i];
+      if (keys !== null) keys[i] = row.key;
+      labels[i] = row.weight;
+      values[i] = row.value;
+    }
+    return createRun(RULES.weights, keys ?? labels, values, keys && labels, rank);
+  }
+  return rootOf(joinRuns(RULES, rows.length, runAt, 0, Math.ceil(rows.length / most)));
+}
+
+/** A table that lists these rows as they come. O(n) if `byKey` is given, else O(n log n). */
+export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = lastByKey(listed)): Table<T> {
   if (listed.length === 0) return EMPTY_TABLE;
-  const listings = listed.map((row, index) => {
-    row.weight = index * SPACING;
-    return { key: row.weight, value: row.value };
-  });
-  return { collection: 2, byId: map.from(RULES, byKey), order: map.from(RULES, listings), recent: EMPTY_TABLE.recent };
+  for (let i = 0; i < listed.length; i++) listed[i].weight = i * SPACING;
+  return { collection: 2, byId: rootOfRows(byKey, true), order: rootOfRows(listed, false), recent: EMPTY_TABLE.recent } as Table<T>;
 }
 
 /** A table that lists these entities as they come. O(n log n). */
