@@ -1,6 +1,6 @@
 import { checkFunction, refuse } from '../base/arguments';
 import type { Entry, Range, Treap } from '../base/types';
-import { checkWeight, isLighter } from '../tree/order';
+import { checkDateRestored, checkWeight, isLighter } from '../tree/order';
 import { spanOf } from '../tree/read/range';
 import { type AnyRoot, nextRoot, rootOf, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
@@ -89,6 +89,7 @@ export function popUpTo<K, V, W>(rules: Rules, root: Treap<K, V, W>, limit: W): 
   const stays = (weight: unknown): boolean => isLighter(rules.weights, limit, weight);
   const popped: Entry<K, V, W>[] = [];
   for (const entry of byWeight(rules, root)) {
+    checkDateRestored(rules.weights, limit, entry.weight);
     if (stays(entry.weight)) break;
     popped.push(entry);
   }

@@ -6,7 +6,7 @@ import {
   compareStrings,
   opposites,
 } from '../base/comparators';
-import { describe, TreapError } from '../base/errors';
+import { describe, TreapError, tagOf } from '../base/errors';
 import type { Comparator } from '../base/types';
 
 // The hottest code tests flags with `=== true`, which is one instruction where truthiness is several.
@@ -92,4 +92,14 @@ export function checkKey(order: Order, key: unknown): void {
 /** An omitted weight always passes, so that a comparator of objects need not expect one. */
 export function checkWeight(order: Order, weight: unknown): void {
   if (weight !== undefined && weight !== null) checkOrderable(order, weight);
+}
+
+/** By default every Date comes before every string, so one that JSON turned into a string would never be due. */
+export function checkDateRestored(order: Order, given: unknown, stored: unknown): void {
+  if (order.strings && tagOf(given) === 'Date' && typeof stored === 'string' && new Date(stored).toJSON() === stored) {
+    throw new TreapError(
+      'UNORDERABLE',
+      `JSON turned the Date ${stored} into a string. Use numbers, or save with serialize.`,
+    );
+  }
 }

@@ -4,7 +4,7 @@ import { compareBy, compareNumbers, reverse } from 'evertreap';
 import { createQueue } from 'evertreap/queue';
 import fc from 'fast-check';
 import { produce } from 'immer';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { deepFreeze, failure, range, throughJson } from '../support/helpers.js';
 
 test.each([
@@ -125,4 +125,31 @@ test('a queue made from an immer draft outlives the recipe', () => {
     kept = q.push(draft.queue, 'c', 3);
   });
   expect([...q.byWeight(kept)].map(({ value }) => value)).toEqual(['a', 'b', 'c']);
+});
+
+describe('Dates that JSON turned into strings', () => {
+  const jobs = createQueue();
+  const restored = (value) => JSON.parse(JSON.stringify(value));
+  const refusal = /JSON turned the Date 1970-01-01T00:00:00.005Z into a string/;
+
+  test.each([[undefined], ['id']])('are named when a Date is used on a queue, with id %s', (id) => {
+    const queue = restored(jobs.push(null, 'job', new Date(5), id));
+    expect(() => jobs.popUpTo(queue, new Date())).toThrow(refusal);
+    expect(() => jobs.popUpTo(jobs.push(queue, 'weightless'), new Date())).toThrow(refusal);
+    expect(() => jobs.push(queue, 'later', new Date(9))).toThrow(refusal);
+    expect(jobs.popUpTo(queue, new Date().toJSON())[0]).toHaveLength(1);
+  });
+
+  test('and on a root', () => {
+    const h = createHandle();
+    const root = restored(h.insert(null, 'key', 'job', new Date(5)));
+    expect(() => h.popUpTo(h.insert(root, 'fresh', 'job', new Date(1)), new Date())).toThrow(refusal);
+    expect(() => h.entries(root, { maxWeight: new Date() })).toThrow(refusal);
+  });
+
+  test('but not when the comparator reads both, or the string is no date', () => {
+    const lenient = createQueue({ compareWeights: (a, b) => new Date(a) - new Date(b) });
+    expect(lenient.popUpTo(restored(lenient.push(null, 'job', new Date(5))), new Date())[0]).toHaveLength(1);
+    expect(jobs.popUpTo(jobs.push(null, 'job', 'someday'), new Date())[0]).toEqual([]);
+  });
 });

@@ -1,7 +1,8 @@
 import { checkFields, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
+import * as map from '../../handle/functions';
 import { findExact } from './list';
-import { type Booking, type Calendar, calendarOf, partsOf, stretches, touching, withGap } from './state';
+import { type Booking, type Calendar, calendarOf, partsOf, RULES, touching, withGap } from './state';
 import { ALL_TIME, type Span, type Time, toSpan } from './time';
 
 const show = ({ start, end }: Span): string => `[${new Date(start).toISOString()}, ${new Date(end).toISOString()})`;
@@ -33,17 +34,17 @@ export function book<V>(calendar: Calendar<V>, booking: Booking<V, Time>): Calen
   const span = toSpan(booking);
   const { priority, value } = checkFields('A booking', booking, ['start', 'end', 'priority', 'value']);
   checkPriority(priority);
-  const tree = stretches<V>();
-  const gap = tree.floor(gaps, span.start)?.value;
+  const gap = map.floor(RULES, gaps, span.start)?.value;
   if (gap === undefined || gap.end < span.end) throw new BookingConflictError(span, [...touching(bookings, span)]);
   return calendarOf({
-    bookings: tree.insert(
+    bookings: map.insert(
+      RULES,
       bookings,
       span.start,
       { ...span, priority, ...(value !== undefined && { value }) },
       -priority,
     ),
-    gaps: withGap(withGap(tree.delete(gaps, gap.start), gap.start, span.start), span.end, gap.end),
+    gaps: withGap(withGap(map.remove(RULES, gaps, gap.start), gap.start, span.start), span.end, gap.end),
   });
 }
 
@@ -56,12 +57,11 @@ export function removeRange<V>(
   const window = toSpan(span);
   const removed = [...touching(parts.bookings, window)];
   if (removed.length === 0) return { calendar, removed };
-  const tree = stretches<V>();
-  const bookings = tree.deleteRange(parts.bookings, { gte: removed[0].start, lt: window.end });
+  const bookings = map.deleteRange(RULES, parts.bookings, { gte: removed[0].start, lt: window.end });
   // All that lies between the bookings on either side is now one gap.
-  const start = tree.lower(bookings, window.end)?.value.end ?? ALL_TIME.start;
-  const end = tree.ceiling(bookings, window.end)?.key ?? ALL_TIME.end;
-  const gaps = withGap(tree.deleteRange(parts.gaps, { gte: start, lt: end }), start, end);
+  const start = map.lower(RULES, bookings, window.end)?.value.end ?? ALL_TIME.start;
+  const end = map.ceiling(RULES, bookings, window.end)?.key ?? ALL_TIME.end;
+  const gaps = withGap(map.deleteRange(RULES, parts.gaps, { gte: start, lt: end }), start, end);
   return { calendar: calendarOf({ bookings, gaps }), removed };
 }
 

@@ -1,11 +1,12 @@
 import { checkFields } from '../../base/arguments';
-import { type Booking, type Calendar, clipped, partsOf, stretches, touching } from './state';
+import * as map from '../../handle/functions';
+import { type Booking, type Calendar, clipped, partsOf, RULES, touching } from './state';
 import { ALL_TIME, type Span, type Time, toSpan } from './time';
 
 /** The booking with exactly this start and end. O(log n). */
 export function findExact<V>(calendar: Calendar<V>, span: Span<Time>): Booking<V> | undefined {
   const { start, end } = toSpan(span);
-  const booking = stretches<V>().get(partsOf(calendar).bookings, start);
+  const booking = map.get(RULES, partsOf(calendar).bookings, start);
   return booking?.end === end ? booking : undefined;
 }
 

@@ -6,8 +6,7 @@
 
 import { checkFormat } from '../../base/formats';
 import type { Treap } from '../../base/types';
-import { createHandle } from '../../handle/create';
-import type { Handle } from '../../handle/types';
+import * as map from '../../handle/functions';
 import type { Span } from './time';
 
 /** A stretch of time. A booking has a priority above 0, and free time has priority 0. */
@@ -32,10 +31,7 @@ export interface Parts<V> {
   readonly gaps: Stretches<V>;
 }
 
-const handle = /* @__PURE__ */ createHandle();
-
-export const stretches = <V>(): Handle<number, Booking<V>, number> =>
-  handle as unknown as Handle<number, Booking<V>, number>;
+export const RULES = /* @__PURE__ */ map.rulesOf({});
 
 export const partsOf = <V>(calendar: Calendar<V>): Parts<V> =>
   checkFormat(calendar, 'calendar', 'createCalendar()') as unknown as Parts<V>;
@@ -43,7 +39,7 @@ export const partsOf = <V>(calendar: Calendar<V>): Parts<V> =>
 export const calendarOf = <V>(parts: Parts<V>): Calendar<V> => ({ calendar: 1, ...parts }) as unknown as Calendar<V>;
 
 export function withGap<V>(gaps: Stretches<V>, start: number, end: number): Stretches<V> {
-  return start < end ? stretches<V>().upsert(gaps, start, { start, end, priority: 0 }, start - end) : gaps;
+  return start < end ? map.upsert(RULES, gaps, start, { start, end, priority: 0 }, start - end) : gaps;
 }
 
 /** The stretches that share time with `span`. */
@@ -53,9 +49,9 @@ export function touching<V>(
   reverse = false,
   maxWeight?: number,
 ): IterableIterator<Booking<V>> {
-  const first = stretches<V>().floor(root, span.start)?.value;
+  const first = map.floor(RULES, root, span.start)?.value;
   const gte = first !== undefined && first.end > span.start ? first.start : span.start;
-  return stretches<V>().values(root, { gte, lt: span.end, reverse, maxWeight });
+  return map.values(RULES, root, { gte, lt: span.end, reverse, maxWeight });
 }
 
 export const clipped = (stretch: Span, window: Span): Span => ({

@@ -1,15 +1,16 @@
 import { describe } from '../../base/errors';
 import { demand } from '../../base/formats';
 import type { Entry } from '../../base/types';
-import { type Booking, type Calendar, partsOf, type Stretches, stretches } from './state';
+import * as map from '../../handle/functions';
+import { type Booking, type Calendar, partsOf, RULES, type Stretches } from './state';
 import { ALL_TIME } from './time';
 
 function checkedStretches(
   root: Stretches<unknown>,
   isSound: (entry: Entry<number, Booking, number>) => boolean,
 ): Booking[] {
-  stretches().verify(root);
-  return Array.from(stretches().entries(root), (entry) => {
+  map.verify(RULES, root);
+  return Array.from(map.entries(RULES, root), (entry) => {
     const { key, value } = entry;
     const isSpan = Number.isInteger(key) && value?.start === key && Number.isInteger(value.end) && value.end > key;
     demand(isSpan && isSound(entry), 'calendar', `the stretch at ${describe(key)} is malformed`);

@@ -2,22 +2,23 @@
  * An interval's key is `[start, end, arrival]` and its weight is its end, latest first. Each subtree then knows how
  * far its intervals reach, and a query skips the subtrees which end too early.
  */
+
 import { checkFields, checkFunction } from '../../base/arguments';
 import { callComparator, compareNatural } from '../../base/comparators';
 import { describe, TreapError } from '../../base/errors';
 import { demand } from '../../base/formats';
 import { mapLazily, Sequence } from '../../base/sequence';
 import type { Comparator, Range, Treap } from '../../base/types';
-import { createHandle } from '../../handle/create';
+import * as map from '../../handle/functions';
 import { compare, createOrder } from '../../tree/order';
 import { treeOf } from '../../tree/root';
-import { verifySlots } from '../slots';
+import { ROOT_OPTIONS, verifyArrivalKeys } from '../arrival-keys';
 import { type Interval, Query } from './query';
 
-type Slot<P> = readonly [start: P, end: P, arrival: number];
+type ArrivalKey<P> = readonly [start: P, end: P, arrival: number];
 
 /** One version of a set of intervals: plain data, and `null` when empty. */
-export type Intervals<P = number, V = unknown> = Treap<Slot<P>, V, P>;
+export type Intervals<P = number, V = unknown> = Treap<ArrivalKey<P>, V, P>;
 
 export type { Interval };
 
@@ -55,10 +56,12 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
   const points = createOrder(checkFunction('comparePoints', comparePoints));
   checkFunction('sameValue', sameValue);
 
-  const tree = createHandle<Slot<P>, V, P>({
-    compareKeys: (a, b) => compare(points, a[0], b[0]) || compare(points, a[1], b[1]) || compareNatural(a[2], b[2]),
-    compareWeights: (a, b) => compare(points, b, a),
-  });
+  const rootOptions = {
+    compareKeys: (a: ArrivalKey<P>, b: ArrivalKey<P>) =>
+      compare(points, a[0], b[0]) || compare(points, a[1], b[1]) || compareNatural(a[2], b[2]),
+    compareWeights: (a: P, b: P) => compare(points, b, a),
+  };
+  const rules = map.rulesOf(rootOptions);
 
   function checkInterval(start: P, end: P): void {
     if (start !== undefined && end !== undefined && callComparator(comparePoints, start, end) < 0) return;
@@ -68,7 +71,7 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
     );
   }
 
-  function coinciding(start: P, end: P): Range<Slot<P>> {
+  function coinciding(start: P, end: P): Range<ArrivalKey<P>> {
     checkInterval(start, end);
     return { gte: [start, end, 0], lt: [start, end, Infinity] };
   }
@@ -79,16 +82,16 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
   }
 
   const handle: IntervalsHandle<P, V> = {
-    size: tree.size,
+    size: (root) => map.size(rules, root),
     add(root, start, end, value) {
       checkInterval(start, end);
-      const last = tree.lower(root, [start, end, Infinity])?.key;
-      const follows = last !== undefined && tree.compareKeys(last, [start, end, 0]) >= 0;
-      return tree.insert(root, [start, end, follows ? last[2] + 1 : 0], value, end);
+      const last = map.lower(rules, root, [start, end, Infinity])?.key;
+      const follows = last !== undefined && rules.keys.comparator(last, [start, end, 0]) >= 0;
+      return map.insert<ArrivalKey<P>, V, P>(rules, root, [start, end, follows ? last[2] + 1 : 0], value, end);
     },
     remove(root, start, end, value) {
-      for (const entry of tree.entries(root, coinciding(start, end))) {
-        if (sameValue(entry.value, value)) return tree.delete(root, entry.key);
+      for (const entry of map.entries<ArrivalKey<P>, V, P>(rules, root, coinciding(start, end))) {
+        if (sameValue(entry.value, value)) return map.remove(rules, root, entry.key);
       }
       return root;
     },
@@ -101,14 +104,14 @@ export function createIntervals<P = number, V = unknown>(options: IntervalsOptio
       callComparator(comparePoints, point, point);
       return query(root, point);
     },
-    entries: (root) => mapLazily(tree.entries(root), ({ key, value }) => ({ start: key[0], end: key[1], value })),
+    entries: (root) => mapLazily(map.entries(rules, root), ({ key, value }) => ({ start: key[0], end: key[1], value })),
     verify(root) {
-      verifySlots(tree, root, 'intervals', 3);
-      tree.forEach(root, (_, [start, end], weight) => {
+      verifyArrivalKeys(rules, root, 'intervals', 3);
+      map.forEach(rules, root, (_, [start, end], weight) => {
         const isSound = callComparator(comparePoints, start, end) < 0 && compare(points, end, weight) === 0;
         if (!isSound) demand(false, 'intervals', `[${describe(start)}, ${describe(end)}) is empty or mismarked`);
       });
     },
   };
-  return Object.freeze(handle);
+  return Object.freeze({ ...handle, [ROOT_OPTIONS]: rootOptions });
 }

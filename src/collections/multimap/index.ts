@@ -1,18 +1,19 @@
 /** Each value is stored under `[key, arrival]`, so the values of one key lie side by side in arrival order. */
+
 import { checkFields, checkFunction } from '../../base/arguments';
 import { compareNatural, compareTuples } from '../../base/comparators';
 import { TreapError } from '../../base/errors';
 import { mapLazily, Sequence } from '../../base/sequence';
 import type { Comparator, Range, Treap } from '../../base/types';
-import { createHandle } from '../../handle/create';
-import { verifySlots } from '../slots';
+import * as map from '../../handle/functions';
+import { ROOT_OPTIONS, verifyArrivalKeys } from '../arrival-keys';
 
-type Slot<K> = readonly [key: K, arrival: number];
+type ArrivalKey<K> = readonly [key: K, arrival: number];
 
 type KeyScan<K> = Omit<Range<K>, 'prefix'> & { readonly reverse?: boolean | undefined };
 
 /** One version of a multimap: plain data, and `null` when empty. */
-export type Multimap<K = unknown, V = unknown> = Treap<Slot<K>, V, null>;
+export type Multimap<K = unknown, V = unknown> = Treap<ArrivalKey<K>, V, null>;
 
 export interface MultimapOptions<K, V> {
   /** Default: `compareNatural`. */
@@ -48,18 +49,18 @@ export interface MultimapHandle<K, V> {
   readonly verify: (root: Multimap<K, V>) => void;
 }
 
-function slot<K>(key: K, arrival: number): Slot<K> {
+function arrivalKey<K>(key: K, arrival: number): ArrivalKey<K> {
   if (key === undefined) throw new TreapError('INVALID_KEY', 'A key cannot be undefined. Use null or another value.');
   return [key, arrival];
 }
 
-const before = <K>(key: K): Slot<K> => slot(key, -1);
-const after = <K>(key: K): Slot<K> => slot(key, Infinity);
-const slotsOf = <K>(key: K): Range<Slot<K>> => ({ gt: before(key), lt: after(key) });
+const before = <K>(key: K): ArrivalKey<K> => arrivalKey(key, -1);
+const after = <K>(key: K): ArrivalKey<K> => arrivalKey(key, Infinity);
+const rangeOf = <K>(key: K): Range<ArrivalKey<K>> => ({ gt: before(key), lt: after(key) });
 
-function slotScan<K>(scan: KeyScan<K> = {}): KeyScan<Slot<K>> {
+function scanOf<K>(scan: KeyScan<K> = {}): KeyScan<ArrivalKey<K>> {
   const { gt, gte, lt, lte, reverse } = checkFields('A range', scan, ['gt', 'gte', 'lt', 'lte', 'reverse']);
-  const bound = (key: K | undefined, side: typeof before): Slot<K> | undefined =>
+  const bound = (key: K | undefined, side: typeof before): ArrivalKey<K> | undefined =>
     key === undefined ? undefined : side(key);
   return { gt: bound(gt, after), gte: bound(gte, before), lt: bound(lt, before), lte: bound(lte, after), reverse };
 }
@@ -71,37 +72,39 @@ export function createMultimap<K = unknown, V = unknown>(options: MultimapOption
     'sameValue',
   ]);
   checkFunction('sameValue', sameValue);
-  const tree = createHandle<Slot<K>, V, null>({ compareKeys: compareTuples<Slot<K>>(compareKeys, compareNatural) });
+  const rootOptions = { compareKeys: compareTuples<ArrivalKey<K>>(compareKeys, compareNatural) };
+  const rules = map.rulesOf(rootOptions);
 
   const handle: MultimapHandle<K, V> = {
-    size: tree.size,
-    has: (root, key) => tree.count(root, slotsOf(key)) > 0,
-    count: (root, key) => tree.count(root, slotsOf(key)),
-    getAll: (root, key) => [...tree.values(root, slotsOf(key))],
+    size: (root) => map.size(rules, root),
+    has: (root, key) => map.count(rules, root, rangeOf(key)) > 0,
+    count: (root, key) => map.count(rules, root, rangeOf(key)),
+    getAll: (root, key) => [...map.values(rules, root, rangeOf(key))],
     add(root, key, value) {
-      const last = tree.lower(root, after(key))?.key;
-      const follows = last !== undefined && tree.compareKeys(last, before(key)) > 0;
-      return tree.insert(root, [key, follows ? last[1] + 1 : 0], value);
+      const last = map.lower(rules, root, after(key))?.key;
+      const follows = last !== undefined && rules.keys.comparator(last, before(key)) > 0;
+      return map.insert<ArrivalKey<K>, V, null>(rules, root, [key, follows ? last[1] + 1 : 0], value);
     },
     deleteValue(root, key, value) {
-      for (const entry of tree.entries(root, slotsOf(key))) {
-        if (sameValue(entry.value, value)) return tree.delete(root, entry.key);
+      for (const entry of map.entries<ArrivalKey<K>, V, null>(rules, root, rangeOf(key))) {
+        if (sameValue(entry.value, value)) return map.remove(rules, root, entry.key);
       }
       return root;
     },
-    delete: (root, key) => tree.deleteRange(root, slotsOf(key)),
+    delete: (root, key) => map.deleteRange(rules, root, rangeOf(key)),
     entries: (root, scan) =>
-      mapLazily(tree.entries(root, slotScan(scan)), ({ key, value }) => ({ key: key[0], value })),
+      mapLazily(map.entries(rules, root, scanOf(scan)), ({ key, value }) => ({ key: key[0], value })),
     keys(root, scan) {
-      const { reverse, ...range } = slotScan(scan);
-      const part = tree.slice(root, range);
-      const beyond = (key: K): Slot<K> | undefined =>
-        (reverse ? tree.lower(part, before(key)) : tree.higher(part, after(key)))?.key;
+      const { reverse, ...range } = scanOf(scan);
+      const part = map.slice(rules, root, range);
+      const beyond = (key: K): ArrivalKey<K> | undefined =>
+        (reverse ? map.lower(rules, part, before(key)) : map.higher(rules, part, after(key)))?.key;
       return new Sequence(function* () {
-        for (let next = tree.at(part, reverse ? -1 : 0)?.key; next !== undefined; next = beyond(next[0])) yield next[0];
+        for (let next = map.at(rules, part, reverse ? -1 : 0)?.key; next !== undefined; next = beyond(next[0]))
+          yield next[0];
       });
     },
-    verify: (root) => verifySlots(tree, root, 'multimap', 2),
+    verify: (root) => verifyArrivalKeys(rules, root, 'multimap', 2),
   };
-  return Object.freeze(handle);
+  return Object.freeze({ ...handle, [ROOT_OPTIONS]: rootOptions });
 }

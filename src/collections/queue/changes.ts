@@ -1,6 +1,7 @@
 import { checkChanges, checkInteger, refuse } from '../../base/arguments';
 import { sameData } from '../../base/equality';
 import { Sequence } from '../../base/sequence';
+import * as map from '../../handle/functions';
 import { checkWeight } from '../../tree/order';
 import {
   type AnyQueue,
@@ -26,7 +27,10 @@ const isSameJob = (a: Side, b: Side, same: (a: unknown, b: unknown) => boolean =
 
 export function diffQueues(schema: Schema, older: AnyQueue, newer: AnyQueue): IterableIterator<AnyChange> {
   const [from, to] = [partsOf(schema, older), partsOf(schema, newer)];
-  const [withIds, without] = [schema.named.diff(from.named, to.named), schema.unnamed.diff(from.unnamed, to.unnamed)];
+  const [withIds, without] = [
+    map.diff(schema.named, from.named, to.named),
+    map.diff(schema.unnamed, from.unnamed, to.unnamed),
+  ];
   return new Sequence(function* () {
     for (const change of withIds) {
       const [before, after] = [placedNamed(change.before), placedNamed(change.after)];
@@ -52,21 +56,24 @@ export function applyJobChanges(schema: Schema, queue: AnyQueue, input: Iterable
   }
 
   function applyNamed({ id, after }: AnyChange): void {
-    if (after === undefined) named = schema.named.delete(named, id);
-    else if (!isSameJob(placedNamed(schema.named.getEntry(named, id)), after)) {
-      named = schema.named.upsert(named, id, after.value, { weight: after.weight ?? null, arrival: after.arrival });
+    if (after === undefined) named = map.remove(schema.named, named, id);
+    else if (!isSameJob(placedNamed(map.getEntry(schema.named, named, id)), after)) {
+      named = map.upsert(schema.named, named, id, after.value, {
+        weight: after.weight ?? null,
+        arrival: after.arrival,
+      });
     }
   }
 
   // Two queues that have grown apart give one arrival to different jobs. Renumbering one would hide it from later changes.
   function applyUnnamed({ before, after }: AnyChange): void {
     const arrival = (after ?? before)?.arrival as number;
-    const holder = placedUnnamed(schema.unnamed.getEntry(unnamed, arrival));
+    const holder = placedUnnamed(map.getEntry(schema.unnamed, unnamed, arrival));
     const isStranger =
       holder !== undefined && !isSameJob(holder, before, sameData) && !isSameJob(holder, after, sameData);
-    if (after === undefined) unnamed = isStranger ? unnamed : schema.unnamed.delete(unnamed, arrival);
+    if (after === undefined) unnamed = isStranger ? unnamed : map.remove(schema.unnamed, unnamed, arrival);
     else if (isStranger) refuse('A change', 'for a queue that has not pushed other jobs without ids since', after);
-    else unnamed = schema.unnamed.upsert(unnamed, arrival, after.value, after.weight ?? null);
+    else unnamed = map.upsert(schema.unnamed, unnamed, arrival, after.value, after.weight ?? null);
   }
 
   for (const change of changes) (change.id === undefined ? applyUnnamed : applyNamed)(change);

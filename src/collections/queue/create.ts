@@ -1,23 +1,29 @@
 import { checkFields, checkFunction } from '../../base/arguments';
 import { compareNatural } from '../../base/comparators';
 import { Sequence } from '../../base/sequence';
-import { createHandle } from '../../handle/create';
-import { checkWeight, compare, createOrder } from '../../tree/order';
+import * as map from '../../handle/functions';
+import { checkDateRestored, checkWeight, compare, createOrder } from '../../tree/order';
 import { applyJobChanges, diffQueues } from './changes';
 import {
   type AnyJob,
   type AnyQueue,
   type NamedEntry,
   namedJob,
+  type Position,
   partsOf,
   queueOf,
   type Schema,
-  type Turn,
   type UnnamedEntry,
   unnamedJob,
 } from './state';
-import type { QueueFunctions, QueueHandle, QueueOptions } from './types';
+import type { QueueHandle, QueueOptions } from './types';
 import { verifyQueue } from './verify';
+
+/** The last overload of each function, for the one implementation. */
+type QueueFunctions = {
+  readonly [Name in keyof AnyHandle]: (...parameters: Parameters<AnyHandle[Name]>) => ReturnType<AnyHandle[Name]>;
+};
+type AnyHandle = QueueHandle<unknown, unknown, unknown>;
 
 function schemaOf(options: QueueOptions<unknown, unknown>): Schema {
   const { compareWeights = compareNatural, compareIds } = checkFields('options', options, [
@@ -25,11 +31,12 @@ function schemaOf(options: QueueOptions<unknown, unknown>): Schema {
     'compareIds',
   ]);
   const weights = createOrder(checkFunction('compareWeights', compareWeights));
-  const compareTurns = (a: Turn, b: Turn): number => compare(weights, a.weight, b.weight) || a.arrival - b.arrival;
+  const comparePositions = (a: Position, b: Position): number =>
+    compare(weights, a.weight, b.weight) || a.arrival - b.arrival;
   return {
     weights,
-    named: createHandle({ compareKeys: compareIds, compareWeights: compareTurns }),
-    unnamed: createHandle({ compareWeights }),
+    named: map.rulesOf({ compareKeys: compareIds, compareWeights: comparePositions }),
+    unnamed: map.rulesOf({ compareWeights }),
     converted: new WeakMap(),
   };
 }
@@ -42,7 +49,8 @@ export function createQueue<V = unknown, W = number, Id = string | number>(
   const { weights, named, unnamed } = schema;
 
   const namedGoesFirst = (a: NamedEntry | undefined, b: UnnamedEntry | undefined): a is NamedEntry =>
-    a !== undefined && (b === undefined || named.compareWeights(a.weight, { weight: b.weight, arrival: b.key }) < 0);
+    a !== undefined &&
+    (b === undefined || named.weights.comparator(a.weight, { weight: b.weight, arrival: b.key }) < 0);
 
   function* inLeavingOrder(withIds: Iterable<NamedEntry>, without: Iterable<UnnamedEntry>): IterableIterator<AnyJob> {
     const others = without[Symbol.iterator]();
@@ -54,16 +62,24 @@ export function createQueue<V = unknown, W = number, Id = string | number>(
     for (; other !== undefined; other = others.next().value) yield unnamedJob(other);
   }
 
+  function peek(queue: AnyQueue): AnyJob | undefined {
+    const parts = partsOf(schema, queue);
+    const [first, other] = [map.peek(named, parts.named), map.peek(unnamed, parts.unnamed)];
+    return namedGoesFirst(first, other) ? namedJob(first) : other && unnamedJob(other);
+  }
+
   function push(queue: AnyQueue, value: unknown, weight: unknown = null, id?: unknown): AnyQueue {
     const parts = partsOf(schema, queue);
     const arrival = parts.arrivals + 1;
-    if (id === undefined) return queueOf(parts.named, unnamed.insert(parts.unnamed, arrival, value, weight), arrival);
+    if (weight !== null && typeof weight === 'object') checkDateRestored(weights, weight, peek(queue)?.weight);
+    if (id === undefined)
+      return queueOf(parts.named, map.insert(unnamed, parts.unnamed, arrival, value, weight), arrival);
     checkWeight(weights, weight);
-    const turn = { weight, arrival };
+    const position = { weight, arrival };
     const before = parts.named;
-    const added = named.insert(before, id, value, turn);
+    const added = map.insert(named, before, id, value, position);
     return queueOf(
-      added === before ? named.insert(named.delete(before, id), id, value, turn) : added,
+      added === before ? map.insert(named, map.remove(named, before, id), id, value, position) : added,
       parts.unnamed,
       arrival,
     );
@@ -74,51 +90,49 @@ export function createQueue<V = unknown, W = number, Id = string | number>(
     // Most queues hold one kind of job, and need no look at both heads.
     if (
       parts.unnamed === null ||
-      (parts.named !== null && namedGoesFirst(named.peek(parts.named), unnamed.peek(parts.unnamed)))
+      (parts.named !== null && namedGoesFirst(map.peek(named, parts.named), map.peek(unnamed, parts.unnamed)))
     ) {
-      const [entry, rest] = named.pop(parts.named);
+      const [entry, rest] = map.pop(named, parts.named);
       return [entry && namedJob(entry), queueOf(rest, parts.unnamed, parts.arrivals)];
     }
-    const [entry, rest] = unnamed.pop(parts.unnamed);
+    const [entry, rest] = map.pop(unnamed, parts.unnamed);
     return [entry && unnamedJob(entry), queueOf(parts.named, rest, parts.arrivals)];
   }
 
-  const handle: QueueFunctions<unknown, unknown, unknown> = {
+  const handle: QueueFunctions = {
     size(queue) {
       const parts = partsOf(schema, queue);
-      return named.size(parts.named) + unnamed.size(parts.unnamed);
+      return map.size(named, parts.named) + map.size(unnamed, parts.unnamed);
     },
     push,
-    peek(queue) {
-      const parts = partsOf(schema, queue);
-      const [first, other] = [named.peek(parts.named), unnamed.peek(parts.unnamed)];
-      return namedGoesFirst(first, other) ? namedJob(first) : other && unnamedJob(other);
-    },
+    peek,
     pop,
     popUpTo(queue, weight) {
       const parts = partsOf(schema, queue);
-      const [others, unnamedRest] = unnamed.popUpTo(parts.unnamed, weight);
-      const [entries, namedRest] = named.popUpTo(parts.named, { weight, arrival: parts.arrivals });
+      const [others, unnamedRest] = map.popUpTo(unnamed, parts.unnamed, weight);
+      const [entries, namedRest] = map.popUpTo(named, parts.named, { weight, arrival: parts.arrivals });
+      checkDateRestored(weights, weight, map.peek(named, namedRest)?.weight.weight);
       const due = [...inLeavingOrder(entries, others)];
       return [due, due.length > 0 ? queueOf(namedRest, unnamedRest, parts.arrivals) : queue];
     },
     byWeight(queue) {
       const parts = partsOf(schema, queue);
-      const [withIds, without] = [named.byWeight(parts.named), unnamed.byWeight(parts.unnamed)];
+      const [withIds, without] = [map.byWeight(named, parts.named), map.byWeight(unnamed, parts.unnamed)];
       return new Sequence(() => inLeavingOrder(withIds, without));
     },
-    has: (queue, id) => named.has(partsOf(schema, queue).named, id),
+    has: (queue, id) => map.has(named, partsOf(schema, queue).named, id),
     getJob(queue, id) {
-      const entry = named.getEntry(partsOf(schema, queue).named, id);
+      const entry = map.getEntry(named, partsOf(schema, queue).named, id);
       return entry && namedJob(entry);
     },
     setWeight(queue, id, weight) {
       const parts = partsOf(schema, queue);
       checkWeight(weights, weight);
-      const turn = named.getEntry(parts.named, id)?.weight;
-      if (turn === undefined || weight === undefined || Object.is(weight, turn.weight)) return queue;
+      const position = map.getEntry(named, parts.named, id)?.weight;
+      checkDateRestored(weights, weight, position?.weight);
+      if (position === undefined || weight === undefined || Object.is(weight, position.weight)) return queue;
       return queueOf(
-        named.setWeight(parts.named, id, { weight, arrival: turn.arrival }),
+        map.setWeight(named, parts.named, id, { weight, arrival: position.arrival }),
         parts.unnamed,
         parts.arrivals,
       );
@@ -126,7 +140,7 @@ export function createQueue<V = unknown, W = number, Id = string | number>(
     delete(queue, id) {
       const parts = partsOf(schema, queue);
       const before = parts.named;
-      const rest = named.delete(before, id);
+      const rest = map.remove(named, before, id);
       return rest === before ? queue : queueOf(rest, parts.unnamed, parts.arrivals);
     },
     diff: (before, after) => diffQueues(schema, before, after),

@@ -3,9 +3,10 @@
  * in their weight. The others are keyed by arrival, where the tree's own rule for ties does that work. This is a stored
  * format: see docs/formats.md.
  */
+
 import { checkFormat } from '../../base/formats';
 import type { Entry, Treap } from '../../base/types';
-import type { Handle } from '../../handle/types';
+import * as map from '../../handle/functions';
 import { isDraft, undraftedField } from '../../tree/drafts';
 import type { Node } from '../../tree/node';
 import type { Order } from '../../tree/order';
@@ -16,13 +17,13 @@ export type AnyQueue = Queue<unknown, unknown, unknown>;
 export type AnyJob = Job<unknown, unknown, unknown>;
 
 /** A job's place in the leaving order. */
-export interface Turn {
+export interface Position {
   readonly weight: unknown;
   readonly arrival: number;
 }
 
 export interface Parts {
-  readonly named: Treap<unknown, unknown, Turn>;
+  readonly named: Treap<unknown, unknown, Position>;
   readonly unnamed: Treap<number, unknown, unknown>;
   /** No job's arrival is later than this. */
   readonly arrivals: number;
@@ -37,8 +38,8 @@ export interface FirstParts {
 /** A queue's options, in the form that its functions use. */
 export interface Schema {
   readonly weights: Order;
-  readonly named: Handle<unknown, unknown, Turn>;
-  readonly unnamed: Handle<number, unknown, unknown>;
+  readonly named: map.Rules;
+  readonly unnamed: map.Rules;
   /** Queues of format 1 by their top node, so that reading one again does not convert it again. */
   readonly converted: WeakMap<Node, Parts>;
 }
@@ -53,13 +54,17 @@ function convert({ named, unnamed, converted }: Schema, { jobs }: FirstParts): P
   if (top === null) return EMPTY;
   let parts = converted.get(top);
   if (parts !== undefined) return parts;
-  const all = [...unnamed.entries(jobs)] as Entry<number, AnyJob>[];
+  const all = [...map.entries(unnamed, jobs)] as Entry<number, AnyJob>[];
   const hasId = ({ value }: Entry<number, AnyJob>): boolean => value.id !== undefined;
   parts = {
-    named: named.from(
+    named: map.from(
+      named,
       all.filter(hasId).map(({ key, value, weight }) => [value.id, value.value, { weight, arrival: key }]),
     ),
-    unnamed: unnamed.from(all.filter((job) => !hasId(job)).map(({ key, value, weight }) => [key, value.value, weight])),
+    unnamed: map.from(
+      unnamed,
+      all.filter((job) => !hasId(job)).map(({ key, value, weight }) => [key, value.value, weight]),
+    ),
     arrivals: all[all.length - 1].key,
   };
   converted.set(top, parts);
@@ -79,7 +84,7 @@ export function queueOf(named: Parts['named'], unnamed: Parts['unnamed'], arriva
   return named === null && unnamed === null ? null : ({ queue: 2, named, unnamed, arrivals } as unknown as AnyQueue);
 }
 
-export type NamedEntry = Entry<unknown, unknown, Turn>;
+export type NamedEntry = Entry<unknown, unknown, Position>;
 export type UnnamedEntry = Entry<number>;
 
 export const namedJob = ({ key, value, weight }: NamedEntry): AnyJob => ({ id: key, value, weight: weight.weight });

@@ -5,7 +5,7 @@ import { Sequence } from '../../base/sequence';
 import type { Entry, ScanOptions } from '../../base/types';
 import { readWeight } from '../arrays';
 import { type Node, sizeOf, type Tree } from '../node';
-import { checkWeight, isLighter, type Order } from '../order';
+import { checkDateRestored, checkWeight, isLighter, type Order } from '../order';
 import type { Rules } from '../rules';
 import { EMPTY_RUN, entryAt, type Run, weightAt } from '../run';
 import { RANGE_FIELDS, spanOf } from './range';
@@ -147,6 +147,7 @@ export function scan<T, K, W>(
   const { from, to } = spanOf(rules.keys, tree, options, SCAN_FIELDS);
   const { reverse, maxWeight, offset = 0, limit = Infinity } = options;
   checkWeight(rules.weights, maxWeight);
+  if (maxWeight !== undefined) checkDateRestored(rules.weights, maxWeight, tree?.least);
   checkInteger('offset', offset, 0);
   const over = (start: number, end: number): IterableIterator<T> =>
     new Sequence(() => new Kind(rules.weights, tree, start, end, reverse, maxWeight));
