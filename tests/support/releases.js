@@ -8,19 +8,26 @@ import { buildSync } from 'esbuild';
 export const RELEASES = { '0.1.0': '6efcd54', '0.2.0': '12231bd' };
 
 /** Inside `node_modules`, so that a release finds the peers, and the linter skips it. */
-const CACHE = resolve('node_modules/.cache/releases');
+const CACHE = resolve('node_modules/.cache/evertreap-releases');
+
+const LAYERS = ['.', 'collections', 'versions', 'saving', 'tools', 'bindings'];
+
+/** The source file of each entry point, by the name that it is imported under. */
+export function sourcesIn(folder) {
+  const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const sourceOf = (path) => LAYERS.map((layer) => join(folder, 'src', layer, path, 'index.ts')).find(existsSync);
+  return Object.keys(exports)
+    .filter(sourceOf)
+    .map((path) => [path.replace('.', 'evertreap'), sourceOf(path)]);
+}
 
 function build(version, target) {
   mkdirSync(CACHE, { recursive: true });
   const folder = mkdtempSync(join(CACHE, 'building-'));
-  const archive = execFileSync('git', ['archive', RELEASES[version], 'src', 'package.json'], { maxBuffer: 2 ** 26 });
+  const paths = ['src', 'docs', 'README.md', 'package.json', 'tests/package/consumer'];
+  const archive = execFileSync('git', ['archive', RELEASES[version], ...paths], { maxBuffer: 2 ** 26 });
   execFileSync('tar', ['-x', '-C', folder], { input: archive });
-  const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const layers = ['.', 'collections', 'versions', 'saving', 'tools', 'bindings'];
-  const sourceOf = (path) => layers.map((layer) => join(folder, 'src', layer, path, 'index.ts')).find(existsSync);
-  const entryPoints = Object.keys(exports)
-    .filter(sourceOf)
-    .map((path) => ({ in: sourceOf(path), out: path.slice(2) || 'index' }));
+  const entryPoints = sourcesIn(folder).map(([name, source]) => ({ in: source, out: name.split('/')[1] ?? 'index' }));
   const options = { bundle: true, splitting: true, format: 'esm', packages: 'external', target: 'es2021' };
   buildSync({ ...options, entryPoints, outdir: join(folder, 'dist'), tsconfigRaw: {} });
   // Another test file may have built it meanwhile.
@@ -28,7 +35,7 @@ function build(version, target) {
   else renameSync(folder, target);
 }
 
-/** The folder with a release's `src`, and its code in `dist`. It needs the repository's history. */
+/** The folder with a release's source and docs, and its code in `dist`. It needs the repository's history. */
 export function releaseFolder(version) {
   const folder = join(CACHE, version);
   if (!existsSync(folder)) build(version, folder);
