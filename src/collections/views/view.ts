@@ -1,15 +1,15 @@
 import { checkFields, checkHandle, checkInteger } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import type { Comparator, Entry, Range } from '../../base/types';
+import type { Comparator, Entry } from '../../base/types';
 import type { Handle } from '../../handle/types';
 import { RANGE_FIELDS } from '../../tree/read/range';
 import type { AnyRoot } from '../../tree/root';
 import { createIndexes } from './indexes/catch-up';
 import { type AnyViewOptions, createPlan, entryOf, type Row } from './indexes/rows';
 import { Filter } from './select/filter';
-import { checkGroups, getRow, groupSizes, indexOfKey, type Query, select } from './select/query';
+import { checkGroups, count, getRow, groupSizes, indexOfKey, type Query, select } from './select/query';
 import { boundsOf } from './select/range';
-import { countRows, findRow, scanRows, WINDOW_FIELDS, windowOf } from './select/selection';
+import { findRow, scanRows, WINDOW_FIELDS, windowOf } from './select/selection';
 import { rowAt } from './select/spans';
 import type {
   ChainableGroupedView,
@@ -32,9 +32,6 @@ const PAGE_FIELDS = /* @__PURE__ */ RANGE_FIELDS.concat('reverse');
 const SCAN_FIELDS = /* @__PURE__ */ WINDOW_FIELDS.concat('reverse');
 
 function readsOf(query: Query): View<unknown, unknown, unknown, unknown> {
-  const count = (root: AnyRoot, range: Range = {}): number =>
-    countRows(select(query, root, checkFields('A range', range, RANGE_FIELDS)));
-
   function scan<T>(root: AnyRoot, options: ViewScanOptions<unknown> = {}, pick: (row: Row) => T): IterableIterator<T> {
     const { reverse = false } = checkFields('options', options, SCAN_FIELDS);
     const rows = windowOf(select(query, root, options), options, reverse);
@@ -42,8 +39,9 @@ function readsOf(query: Query): View<unknown, unknown, unknown, unknown> {
   }
 
   return {
-    size: (root) => count(root),
-    count,
+    size: (root) => count(query, root),
+    count: (root, range) =>
+      count(query, root, range === undefined ? range : checkFields('A range', range, RANGE_FIELDS)),
     has: (root, key) => getRow(query, root, key) !== undefined,
     getEntry(root, key) {
       const row = getRow(query, root, key);

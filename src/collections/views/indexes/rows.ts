@@ -66,7 +66,7 @@ export function createPlan(compareKeys: Comparator<unknown>, options: AnyViewOpt
   if (groupBy && groupByEach) refuse('groupBy', 'left out when groupByEach is given', groupBy);
   const sorting = sortingOf(compareKeys, options);
   const grouping = createSorting('A group', compareGroups as Comparator<unknown> | undefined);
-  const byKey = rulesOf({ compareKeys });
+  const byKey = rulesOf({ compareKeys, runLength: RUN_LENGTH });
   const sign = sorting.isNatural ? signOfPart(sorting.signs, 0) : 0;
 
   function compareRows(a: Row, b: Row): number {

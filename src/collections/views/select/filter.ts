@@ -16,15 +16,20 @@ interface Verdicts {
   passed: number;
 }
 
+/** A smaller subtree is quicker to count again from its runs than to put in a `WeakMap`. */
+const LEAST_COUNTED = 256;
+
 const bitsBelow = (count: number): number => (count <= 0 ? 0 : count >= 32 ? -1 : ~(-1 << count));
 
 /** The bits of those rows of a run, which starts at index `start`, that are in a span. */
 const bitsWithin = (run: Run, start: number, { from, to }: Span): number =>
-  bitsBelow(Math.min(to - start, run.keys.length)) & ~bitsBelow(from - start);
+  bitsBelow(Math.min(to - start, run.values.length)) & ~bitsBelow(from - start);
 
 export class Filter {
   private readonly verdicts = new WeakMap<Run, Verdicts>();
   private readonly counts = new WeakMap<Node, number>();
+  /** Written only so that the engine does not drop the reads in `test`. */
+  protected touched = false;
   private readonly predicate: (entry: Entry) => unknown;
   /** The filter that a row must pass first. */
   private readonly parent: Filter | undefined;
@@ -36,19 +41,28 @@ export class Filter {
 
   /** Of the rows of a run whose bits are given, those that pass. */
   passing(run: Run, rows: number): number {
-    const { predicate, parent } = this;
+    const { parent } = this;
     const wanted = parent === undefined ? rows : parent.passing(run, rows);
     let verdicts = this.verdicts.get(run);
     if (verdicts === undefined) {
       verdicts = { tested: 0, passed: 0 };
       this.verdicts.set(run, verdicts);
     }
-    for (let untested = wanted & ~verdicts.tested, i = 0; untested !== 0; untested >>>= 1, i++) {
-      if (untested & 1 && checkSynchronous('A filter', predicate(entryOf(run.keys[i] as Row))))
-        verdicts.passed |= 1 << i;
-    }
-    verdicts.tested |= wanted;
+    const untested = wanted & ~verdicts.tested;
+    if (untested !== 0) verdicts.passed |= this.test(run, untested);
+    verdicts.tested |= untested;
     return verdicts.passed & wanted;
+  }
+
+  private test({ keys, values }: Run, untested: number): number {
+    const { predicate } = this;
+    const rows = values as readonly Row[];
+    // Sorted rows lie all over the memory. Touching them in a tight loop first lets their cache misses overlap.
+    if (keys === values) for (let i = 0; i < rows.length; i++) this.touched = typeof rows[i].value === 'object';
+    let passed = 0;
+    for (let i = 0; i < rows.length; i++)
+      if (untested & (1 << i) && checkSynchronous('A filter', predicate(entryOf(rows[i])))) passed |= 1 << i;
+    return passed;
   }
 
   /**
@@ -58,18 +72,19 @@ export class Filter {
   find(tree: Tree, span: Span, skip: number, reverse = false): number {
     let seen = 0;
     const inRun = (run: Run, start: number): number => {
-      const passed = this.passing(run, bitsWithin(run, start, span));
-      for (let step = 0; passed !== 0 && step < run.keys.length; step++) {
-        const i = reverse ? run.keys.length - 1 - step : step;
-        if (passed & (1 << i) && seen++ === skip) return start + i;
+      // Each turn takes the lowest bit that is left, or the highest.
+      for (let rest = this.passing(run, bitsWithin(run, start, span)); rest !== 0; seen++) {
+        const i = 31 - Math.clz32(reverse ? rest : rest & -rest);
+        if (seen === skip) return start + i;
+        rest ^= 1 << i;
       }
       return -1;
     };
     const inTree = (node: Tree, offset: number): number => {
       if (node === null || offset >= span.to || offset + node.size <= span.from) return -1;
-      const isWhole = offset >= span.from && offset + node.size <= span.to;
+      const isCached = node.size >= LEAST_COUNTED && offset >= span.from && offset + node.size <= span.to;
       const before = seen;
-      const count = isWhole ? this.counts.get(node) : undefined;
+      const count = isCached ? this.counts.get(node) : undefined;
       if (count !== undefined && seen + count <= skip) {
         seen += count;
         return -1;
@@ -78,7 +93,7 @@ export class Filter {
       let index = reverse ? inTree(node.right, end) : inTree(node.left, offset);
       if (index < 0) index = inRun(node.run, offset + sizeOf(node.left));
       if (index < 0) index = reverse ? inTree(node.left, offset) : inTree(node.right, end);
-      if (index < 0 && isWhole) this.counts.set(node, seen - before);
+      if (index < 0 && isCached) this.counts.set(node, seen - before);
       return index;
     };
     const index = inTree(tree, 0);
@@ -92,8 +107,8 @@ export class Filter {
       if (index < 0) return;
       const { run, start } = runAt(tree as Node, index);
       const passed = this.passing(run, bitsWithin(run, start, rest));
-      for (; index >= start && index < start + run.keys.length; index += reverse ? -1 : 1)
-        if (passed & (1 << (index - start))) yield run.keys[index - start] as Row;
+      for (; index >= start && index < start + run.values.length; index += reverse ? -1 : 1)
+        if (passed & (1 << (index - start))) yield run.values[index - start] as Row;
       rest = reverse ? { from: span.from, to: start } : { from: index, to: span.to };
     }
   }
@@ -102,7 +117,7 @@ export class Filter {
 /** The run that has the row at an index, and the index of its first row. */
 function runAt(node: Node, index: number, offset = 0): { run: Run; start: number } {
   const start = offset + sizeOf(node.left);
-  const end = start + node.run.keys.length;
+  const end = start + node.run.values.length;
   if (index < start) return runAt(node.left as Node, index, offset);
   return index < end ? { run: node.run, start } : runAt(node.right as Node, index, end);
 }

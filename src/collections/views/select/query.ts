@@ -45,6 +45,15 @@ export function select(query: Query, root: AnyRoot, range: Range = {}): Selectio
   return selectWithin(query, index, tree, spanWithin(plan.sorting, tree, span, range));
 }
 
+/** The number of rows of a query, or of those within the bounds of one read. */
+export function count(query: Query, root: AnyRoot, range?: Range): number {
+  const { indexes, group, ranges, filter } = query;
+  if (group !== undefined || ranges.length > 0 || range !== undefined) return countRows(select(query, root, range));
+  // Any order will do. That of the keys is how rows tend to lie in memory, and a filter runs several times faster in it.
+  const tree = indexes.rowsOf(root).byKey;
+  return countRows({ tree, spans: [wholeOf(tree)], filter });
+}
+
 /** The row of a key in the query's group, whatever its ranges and filter say. */
 function rowOfKey({ plan, indexes, group }: Query, root: AnyRoot, key: unknown): Row | undefined {
   const row = findValue(plan.byKey.keys, indexes.rowsOf(root).byKey, key) as Row | undefined;
