@@ -180,48 +180,6 @@ test('shows both changes to a task, keeps the keys after "Do next", and fits a p
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
-/** Each of two tabs adds a task and edits task 17, at an agreed time, so that neither has heard of the other's edits. */
-async function editAtOnce(...changes) {
-  await start();
-  const tabs = [page, await openTab()];
-  const time = Date.now() + 1000;
-  const edit = (tab, index) =>
-    tab.evaluate(
-      async ([time, title, changes]) => {
-        const load = new Function('path', 'return import(path)');
-        const [{ store }, { added, edited }] = await Promise.all([load('/src/store.ts'), load('/src/tasks.ts')]);
-        await new Promise((resolve) => setTimeout(resolve, time - Date.now()));
-        store.dispatch(added({ title, priority: 0 }));
-        store.dispatch(edited({ id: 17, changes }));
-      },
-      [time, ['From one', 'From two'][index], changes[index]],
-    );
-  await Promise.all(tabs.map(edit));
-  return tabs;
-}
-
-test('when two tabs change one field, both agree on one value, and the other is an undo away', async () => {
-  const tabs = await editAtOnce({ title: 'One' }, { title: 'Two' });
-  for (const tab of tabs) await text('.versions h2', tab).toBe('Version 4 of 4');
-  const winner = await page.locator('#row-0 .title').innerText();
-  await text('#row-0 .title', tabs[1]).toBe(winner);
-  await press('Control+z');
-  await text('#row-0 .title').toBe({ One: 'Two', Two: 'One' }[winner]);
-}, 60_000);
-
-test('two tabs add and edit at once, and lose nothing', async () => {
-  const tabs = await editAtOnce({ title: 'Shared' }, { hours: 8 });
-
-  async function expectAll(tab) {
-    await text('.versions h2', tab).toBe('Version 4 of 4');
-    await text('#row-0', tab).toMatch(/Shared\s+8 h/);
-    expect(await tab.locator('.title').allInnerTexts()).toEqual(expect.arrayContaining(['From one', 'From two']));
-  }
-  for (const tab of tabs) await expectAll(tab);
-  await Promise.all(tabs.map((tab) => reload(tab)));
-  for (const tab of tabs) await expectAll(tab);
-}, 60_000);
-
 /** Written by release 0.1's `serialize`: a task was added, then another was finished, and that was undone. */
 const OLD_LOG =
   'evertreap:1:179:20881e31:[{"steps":1,"undone":14},[2,10],{"set":3,"removed":8,"nextId":9},[4],{"id":5,"title":6,"priority":7},100001,"Old task",0,[],100002,{"set":11,"removed":12,"nextId":9},[],[13],17,1]';

@@ -12,6 +12,8 @@ export interface Query {
   readonly priority: number | null;
 }
 
+export const INITIAL_QUERY: Query = { column: 'priority', descending: false, search: '', priority: null };
+
 const { compare } = new Intl.Collator();
 
 function createListing(column: Column, descending: boolean, words: string) {
