@@ -5,7 +5,7 @@ import { keyValueBackend, levelBackend, openStorage } from 'evertreap/storage';
 import { range } from '../../tests/support/helpers.js';
 
 const handle = createHandle();
-const toggled = (entity) => ({ ...entity, done: !entity.done });
+export const toggled = (entity) => ({ ...entity, done: !entity.done });
 
 export const entities = (size) => range(size, (id) => ({ id, title: `Task number ${id}`, done: id % 3 === 0 }));
 
@@ -55,3 +55,18 @@ export const ways = {
     }),
   },
 };
+
+/** The longest time for which `work` kept the event loop from turning. */
+export async function longestBlock(work) {
+  let [last, longest, isDone] = [performance.now(), 0, false];
+  const turn = () => {
+    const now = performance.now();
+    [last, longest] = [now, Math.max(longest, now - last)];
+    if (!isDone) setImmediate(turn);
+  };
+  setImmediate(turn);
+  await work();
+  isDone = true;
+  turn();
+  return { value: longest * 1e6, unit: 'ns' };
+}

@@ -5,28 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { randomInts } from '../../tests/support/helpers.js';
-import { engines, entities, ways } from '../libraries/savers.js';
+import { engines, entities, longestBlock, ways } from '../libraries/savers.js';
 
 const timed = async (operations, work) => {
   const start = performance.now();
   await work();
   return { value: ((performance.now() - start) * 1e6) / operations, unit: 'ns' };
 };
-
-/** The longest time for which `work` kept the event loop from turning. */
-async function longestBlock(work) {
-  let [last, longest, isDone] = [performance.now(), 0, false];
-  const turn = () => {
-    const now = performance.now();
-    [last, longest] = [now, Math.max(longest, now - last)];
-    if (!isDone) setImmediate(turn);
-  };
-  setImmediate(turn);
-  await work();
-  isDone = true;
-  turn();
-  return { value: longest * 1e6, unit: 'ns' };
-}
 
 async function everyday(library, { size, engine }, newFolder) {
   const way = ways[library];
@@ -100,6 +85,7 @@ function once(library, { size }, newFolder) {
   return {
     'first save': () => ({ value: save.ns, unit: 'ns' }),
     load: () => ({ value: load.ns, unit: 'ns' }),
+    'longest block, first save': () => ({ value: save.longestBlockNs, unit: 'ns' }),
     'peak memory, first save': () => ({ value: save.peakBytes, unit: 'B' }),
     'peak memory, load': () => ({ value: load.peakBytes, unit: 'B' }),
   };

@@ -18,7 +18,7 @@ const CHUNK = '~';
  * it. Without `types`, errors are refused too, and the format is always 2.
  */
 export function encodeWithFormat(data: unknown, types?: TypeRegistry): { body: string; format: 2 | 3 } {
-  const encoder = new Encoder(new Table(), data, types, ['data'], LIMITS);
+  const encoder = new Encoder(new Table(), data, { types, rootName: 'data', limits: LIMITS });
   let body = '';
   try {
     for (let tokens = encoder.next(); tokens !== undefined; tokens = encoder.next()) {

@@ -19,6 +19,8 @@ class Frame {
   /** What an error becomes, if one of its own fields refers to it. */
   error: Error | undefined = undefined;
   failure: Failure | undefined = undefined;
+  /** For a value that is written as pages, what their items go into. */
+  whole: Frame | undefined = undefined;
 
   constructor(
     readonly parent: Frame | undefined,
@@ -59,14 +61,22 @@ function emptyOf(kind: number): unknown {
   if (kind === op.DICTIONARY) return {};
   if (kind === op.BARE_DICTIONARY) return Object.create(null);
   if (kind === op.MAP) return new Map();
-  check(kind >= op.INSTANCE);
+  check(kind >= op.PAGED);
   return kind === op.SET ? new Set() : [];
+}
+
+function putPage(frame: Frame, item: unknown): void {
+  const { whole } = frame;
+  if (whole === undefined)
+    frame.whole = new Frame(undefined, item as number, frame.id, emptyOf(item as number), undefined, 0);
+  else if (frame.failure === undefined) for (const inner of item as unknown[]) put(whole, inner);
 }
 
 function put(frame: Frame, item: unknown): void {
   const { kind, target, names } = frame;
   const index = frame.filled++;
   if (names !== undefined) setField(target as object, names[index], item);
+  else if (kind === op.PAGED) putPage(frame, item);
   else if (kind === op.ARRAY || kind === op.TEXT || kind <= op.BUILT_IN) (target as unknown[]).push(item);
   else if (kind === op.SET) (target as Set<unknown>).add(item);
   else if (index % 2 === 0) frame.key = item;
@@ -78,6 +88,7 @@ function put(frame: Frame, item: unknown): void {
 function unfinished(frame: Frame): unknown {
   check(frame.kind !== op.INSTANCE);
   frame.isInCycle = true;
+  if (frame.whole !== undefined) return unfinished(frame.whole);
   if (frame.kind !== op.ERROR) return frame.target;
   frame.error ??= new Error();
   return frame.error;
@@ -181,7 +192,7 @@ export class Decoder {
   private close(frame: Frame): unknown {
     // The other members of a cycle already hold the value itself, and so cannot be marked.
     if (frame.failure !== undefined && frame.isInCycle) throw frame.failure.error;
-    let value = frame.failure ?? finished(frame, this.types);
+    let value = frame.failure ?? finished(frame.whole ?? frame, this.types);
     if (this.substitute !== undefined) value = this.substitute(frame.id, value);
     this.table.values[frame.id] = value;
     return value;

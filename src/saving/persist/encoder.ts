@@ -1,6 +1,7 @@
 import { describe, TreapError } from '../../base/errors';
 import { BytePiece } from './bytes';
-import { createParts, itemOf, nameOf, type Parts, partsOf } from './parts';
+import { needsPages, type PageCache, pathOf } from './pages';
+import { createParts, itemOf, type Parts, partsOf } from './parts';
 import type { Table } from './table';
 import * as op from './tokens';
 import { PIECE_LENGTH, SHARED_LENGTH, type Token } from './tokens';
@@ -18,6 +19,14 @@ export interface Limits {
   readonly length: number;
 }
 
+export interface EncoderOptions {
+  readonly types: TypeRegistry | undefined;
+  /** What the path in an error starts with. */
+  readonly rootName?: string;
+  readonly limits?: Limits;
+  readonly pages?: PageCache;
+}
+
 export function refuseLength(limit: number): never {
   throw new TreapError('LIMIT_EXCEEDED', `The text would be over ${limit} characters. Use evertreap/storage.`);
 }
@@ -33,15 +42,14 @@ export class Encoder {
   private readonly openInstances: number[] = [];
   private tokens: Token[] = [];
   private weight = 0;
+  private readonly limits: Limits;
 
   constructor(
     private readonly table: Table,
     data: unknown,
-    private readonly types: TypeRegistry | undefined,
-    /** What the path in an error starts with. */
-    private readonly root: readonly string[] = [],
-    private readonly limits: Limits = { nesting: Infinity, length: Infinity },
+    private readonly options: EncoderOptions,
   ) {
+    this.limits = options.limits ?? { nesting: Infinity, length: Infinity };
     this.open = [createParts(op.ARRAY, [data])];
   }
 
@@ -114,10 +122,9 @@ export class Encoder {
     this.started.push(0);
   }
 
-  private partsByType(value: object): Parts | undefined {
-    const holder = this.open[this.open.length - 1];
+  private partsByType(value: object, holder: Parts): Parts | undefined {
     try {
-      const parts = this.types?.partsOf(value, holder.kind === op.INSTANCE ? holder.items[0] : undefined);
+      const parts = this.options.types?.partsOf(value, holder.kind === op.INSTANCE ? holder.items[0] : undefined);
       this.usedTypes ||= parts !== undefined;
       return parts;
     } catch (cause) {
@@ -125,8 +132,16 @@ export class Encoder {
     }
   }
 
+  private takeObjectApart(value: object): Parts | string {
+    const holder = this.open[this.open.length - 1];
+    if (holder.kind === op.PAGED) return createParts(op.ARRAY, value as unknown[]);
+    const parts = this.partsByType(value, holder) ?? partsOf(value);
+    if (typeof parts === 'string' || !needsPages(parts)) return parts;
+    return this.options.pages?.partsOf(parts, pathOf(this.open, this.started)) ?? parts;
+  }
+
   private takeApart(value: unknown): Parts | string {
-    if (typeof value === 'object') return this.partsByType(value as object) ?? partsOf(value as object);
+    if (typeof value === 'object') return this.takeObjectApart(value as object);
     if (typeof value === 'bigint') return createParts(op.BUILT_IN, ['bigint', String(value)]);
     if (typeof value !== 'string') return describe(value);
     if (value.length > this.limits.length) refuseLength(this.limits.length);
@@ -147,7 +162,7 @@ export class Encoder {
 
   private cureFor(value: unknown): string {
     if (typeof value !== 'object') return 'Leave it out of what is saved';
-    return `Convert it to plain data first${this.types ? ', or describe it in the option types' : ''}`;
+    return `Convert it to plain data first${this.options.types ? ', or describe it in the option types' : ''}`;
   }
 
   private refuse(what: string, cure: string, options?: { cause: unknown }): never {
@@ -155,7 +170,8 @@ export class Encoder {
   }
 
   private path(): string {
-    const names = this.root.concat(this.open.slice(1).map((parts, i) => nameOf(parts, this.started[i + 1] - 1)));
+    const names = pathOf(this.open, this.started);
+    if (this.options.rootName !== undefined) names.unshift(this.options.rootName);
     return (names.length > 13 ? [...names.slice(0, 5), '…', ...names.slice(-7)] : names).join('.');
   }
 }

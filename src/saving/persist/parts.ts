@@ -23,6 +23,8 @@ export interface Parts {
   readonly source: object | undefined;
   /** The field that holds each item, for an object that has a shape. */
   readonly names: readonly string[] | undefined;
+  /** For a value that is written as pages, its own parts. */
+  readonly whole: Parts | undefined;
 }
 
 /** An object with more fields or longer names is likely a dictionary, whose names no other object repeats. */
@@ -39,6 +41,7 @@ export const createParts = (
   items,
   names,
   source,
+  whole: undefined,
   count: source === undefined ? items.length : 2 * items.length,
 });
 
@@ -125,6 +128,7 @@ export function nameOf(holder: Parts, index: number): string {
   if (kind === ARRAY) return String(index);
   if (kind === INSTANCE) return 'encode()';
   if (kind === ERROR) return String(itemOf(holder, index - 2));
-  if (kind === MAP || kind === SET) return kind === MAP && index % 2 === 0 ? 'keys()' : 'values()';
+  if (kind === SET) return `values().${index}`;
+  if (kind === MAP) return `${index % 2 === 0 ? 'keys' : 'values'}().${index >> 1}`;
   return String(itemOf(holder, index - 1));
 }

@@ -30,6 +30,8 @@ export const BUILT_IN = -15;
 // Serialized text has these two from format 3, and storage from format 2.
 export const ERROR = -16;
 export const INSTANCE = -17;
+// Only storage has this one, from format 2.
+export const PAGED = -18;
 
 /** This and each lower instruction is an object of a declared shape. It takes the next id, and one value a field. */
 export const FIRST_SHAPE = -20;

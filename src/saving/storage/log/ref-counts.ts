@@ -9,6 +9,9 @@ import { referenceSize, sizeOf } from './sizes';
 
 const NONE = -1;
 
+/** In place of a shape, this marks a value that holds pages. */
+const HAS_PAGES = -2;
+
 // The row of each id: the bytes of its own tokens, how many live values hold it, its shape, and its part of `edges`.
 const SIZE = 0;
 const HOLDERS = 1;
@@ -38,11 +41,14 @@ export interface RefCountsMark {
   readonly shapes: number;
   readonly edges: number;
   readonly root: number;
+  readonly reusedBytes: number;
 }
 
 export class RefCounts {
   /** The bytes that the root needs. */
   liveBytes = 0;
+  /** The bytes that references to pages have spared. */
+  reusedBytes = 0;
   /** The id of the last value in the stream, unless that is a scalar. */
   root = NONE;
   private readRoot = NONE;
@@ -74,10 +80,16 @@ export class RefCounts {
         // An edge to a value that is still open would close a cycle, whose counts would never fall to zero.
         if (this.rows[ROW * target + END] !== NONE) id = target;
         size = id === NONE ? referenceSize(target) : 0;
+        if (frame !== undefined && this.hasPages(frame.id)) this.reusedBytes += this.sizeOfPage(target);
       } else if (isInstruction(token) && token <= op.ARRAY) {
         const shape = token <= op.FIRST_SHAPE ? op.FIRST_SHAPE - token : NONE;
         const left = shape === NONE ? (tokens[at++] as number) : this.shapes[shape].fields;
-        frame = this.open(frame, shape, left, shape === NONE ? size + sizeOf(left, true) : size);
+        frame = this.open(
+          frame,
+          token === op.PAGED ? HAS_PAGES : shape,
+          left,
+          shape === NONE ? size + sizeOf(left, true) : size,
+        );
         if (left > 0) continue;
         id = this.close(frame);
         size = 0;
@@ -102,13 +114,23 @@ export class RefCounts {
     this.root = this.readRoot;
   }
 
-  /** The ids that a value holds, in order, except those that hold it in turn. */
+  /** The ids that a value holds, in order, except those that hold it in turn. It looks through pages. */
   heldBy(id: number): Int32Array {
-    return this.edges.subarray(this.rows[ROW * id + START], this.rows[ROW * id + END]);
+    const held = this.edges.subarray(this.rows[ROW * id + START], this.rows[ROW * id + END]);
+    if (!this.hasPages(id)) return held;
+    const pages = Array.from(held, (page) => this.heldBy(page));
+    const all = new Int32Array(pages.reduce((sum, { length }) => sum + length, 0));
+    let at = 0;
+    for (const page of pages) {
+      all.set(page, at);
+      at += page.length;
+    }
+    return all;
   }
 
   mark(): RefCountsMark {
-    return { values: this.rowCount, shapes: this.shapes.length, edges: this.edgeCount, root: this.root };
+    const { root, reusedBytes } = this;
+    return { values: this.rowCount, shapes: this.shapes.length, edges: this.edgeCount, root, reusedBytes };
   }
 
   /** Forgets what was read after `mark`. */
@@ -118,8 +140,17 @@ export class RefCounts {
     this.rowCount = mark.values;
     this.shapes.length = mark.shapes;
     this.edgeCount = mark.edges;
+    this.reusedBytes = mark.reusedBytes;
     this.held.length = 0;
     this.frame = undefined;
+  }
+
+  private hasPages(id: number): boolean {
+    return this.rows[ROW * id + SHAPE] === HAS_PAGES;
+  }
+
+  private sizeOfPage(id: number): number {
+    return this.rows[ROW * id + SIZE] + this.heldBy(id).length * referenceSize(id);
   }
 
   private open(parent: Frame | undefined, shape: number, left: number, size: number): Frame {
@@ -156,7 +187,7 @@ export class RefCounts {
         continue;
       }
       this.liveBytes += change * rows[row + SIZE];
-      if (rows[row + SHAPE] !== NONE) {
+      if (rows[row + SHAPE] >= 0) {
         const shape = this.shapes[rows[row + SHAPE]];
         shape.users += change;
         if (shape.users === turningPoint) this.liveBytes += change * shape.size;

@@ -1,6 +1,7 @@
 import { TreapError } from '../../../base/errors';
 import { Decoder, type Substitute } from '../../persist/decoder';
 import { Encoder } from '../../persist/encoder';
+import { PageCache } from '../../persist/pages';
 import { Table } from '../../persist/table';
 import { textOf } from '../../persist/tokens';
 import { TypeRegistry, type Types } from '../../persist/types';
@@ -8,6 +9,9 @@ import type { Pace } from '../pacer';
 import { RefCounts } from './ref-counts';
 
 const INDEXED_AT_ONCE = 4000;
+
+/** More would make compactions rarer, and loads slower. */
+const COPIES_PER_REWRITE = 4;
 
 export interface StreamOptions {
   readonly types?: Types | undefined;
@@ -22,6 +26,7 @@ export class Stream {
   readonly counts = new RefCounts();
   /** Chunks that were read, but that `counts` has not seen. */
   private uncounted: readonly string[] = [];
+  private readonly pages = new PageCache();
   readonly types: TypeRegistry;
 
   constructor(readonly options: StreamOptions = {}) {
@@ -31,6 +36,14 @@ export class Stream {
   /** About the size of a fresh save of the last state. It is up to date only after `prepare`. */
   get liveBytes(): number {
     return this.counts.liveBytes;
+  }
+
+  /**
+   * What the pages that were used again count as, in bytes of garbage. They take no room in the records, but each use is
+   * a copy that a load must make, and that stays in memory until the next compaction.
+   */
+  get copyCost(): number {
+    return this.counts.reusedBytes / COPIES_PER_REWRITE;
   }
 
   /** Does the bookkeeping that only a writer needs, and that `read` puts off so that loading is quick. */
@@ -57,7 +70,7 @@ export class Stream {
 
   /** Adds a state to a prepared stream, and hands each of its chunks to `take`. */
   async write(state: unknown, pace: Pace, take: (chunk: string) => void): Promise<void> {
-    const encoder = new Encoder(this.table, state, this.types);
+    const encoder = new Encoder(this.table, state, { types: this.types, pages: this.pages });
     try {
       while (this.table.indexSome(INDEXED_AT_ONCE)) await pace();
       for (let tokens = encoder.next(); tokens !== undefined; tokens = encoder.next()) {

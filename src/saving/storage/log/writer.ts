@@ -36,7 +36,7 @@ export const newWriter = (): Writer => ({ name: records.newName(), next: 0 });
 
 /** Whether garbage would outgrow the live data. Compacting then keeps the peak at three times a fresh save. */
 function isWasteful(head: Head, { stream, texts, bytes }: Chunks): boolean {
-  const cost = head.bytes + bytes + RECORD_COST * (records.countOf(head.log) + texts.length);
+  const cost = head.bytes + bytes + stream.copyCost + RECORD_COST * (records.countOf(head.log) + texts.length);
   return cost > 2 * stream.liveBytes + SLACK_BYTES;
 }
 
