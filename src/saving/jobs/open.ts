@@ -1,6 +1,7 @@
 import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
-import { deserialize, serialize } from '../persist/index';
+import { decode, encode } from '../persist/codec';
+import { TypeRegistry } from '../persist/types';
 import type { Backend } from '../storage/backends/types';
 import { openStorage } from '../storage/open';
 import { createIdIndex } from './id-index';
@@ -15,9 +16,9 @@ import { Worker, type WorkerContext } from './worker';
 const WATCHED_POLL_MS = 5000;
 const UNWATCHED_POLL_MS = 1000;
 
-/** Gives a function that makes ids: about 80 random bits, and a count. */
+/** Gives a function that makes ids: about 70 random bits, and a count. */
 function createIds(): () => string {
-  const random = (): string => Math.floor(Math.random() * 36 ** 8).toString(36);
+  const random = (): string => Math.floor(Math.random() * 36 ** 7).toString(36);
   const prefix = random() + random();
   let count = 0;
   return () => `${prefix}-${(count++).toString(36)}`;
@@ -34,10 +35,8 @@ export async function openJobs<T = unknown>(backend: Backend, options: JobsOptio
   if (backend?.atomic !== true) {
     refuse('backend', 'an atomic one, such as from sqliteBackend, postgresBackend or levelBackend', backend);
   }
-  const { types } = checkFields('options', options, ['types']);
-  const parse = (text: string): T => deserialize<T>(text, { types });
-  // Bad types are refused here, not at the first job.
-  serialize(null, { types });
+  const types = new TypeRegistry(checkFields('options', options, ['types']).types);
+  const parse = (text: string): T => decode(text, types) as T;
   const storage = await openStorage<unknown>(backend);
   const [find, newId] = [createIdIndex(), createIds()];
   const workers = new Set<Worker>();
@@ -63,10 +62,10 @@ export async function openJobs<T = unknown>(backend: Backend, options: JobsOptio
 
   async function add(value: T, options: AddOptions = {}): Promise<string> {
     const { id: given, priority, delay } = checkAddOptions(options);
-    const [id, text] = [given ?? newId(), serialize(value, { types })];
+    const [id, text] = [given ?? newId(), encode(value, types)];
     await update((state) => {
       const rest = given === undefined ? state : withdraw(state, id, find(state, id), 'replaced');
-      return enqueue(rest, { due: Date.now() + delay, id, text, priority, attempt: 0, error: null });
+      return enqueue(rest, { due: Date.now() + delay, id, text, priority, failures: 0, error: null });
     });
     return id;
   }
@@ -77,7 +76,7 @@ export async function openJobs<T = unknown>(backend: Backend, options: JobsOptio
     const context: WorkerContext = {
       name: newId(),
       update: async (change) => (await update(change, worker)).state,
-      handle: ({ id, text, attempt }, signal) => handler({ id, value: parse(text), attempt }, signal),
+      handle: ({ id, text, failures }, signal) => handler({ id, value: parse(text), attempt: failures + 1 }, signal),
       pollInterval: backend.watch === undefined ? UNWATCHED_POLL_MS : WATCHED_POLL_MS,
     };
     const worker: Worker = new Worker(context, checkWorkOptions(options));

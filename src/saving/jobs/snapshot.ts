@@ -41,7 +41,8 @@ function differences(before: State, after: State): Map<string, [Found[], Found[]
 export function createSnapshot<T>(state: State, find: FindWaiting, parse: (text: string) => T): JobsSnapshot<T> {
   const running = [...map.values(BY_ID, state.running)].flatMap((lease) => jobOf(lease) ?? []);
 
-  function infoOf([status, { id, text, attempt, priority, due, error }]: Found): JobInfo<T> {
+  function infoOf([status, { id, text, failures, priority, due, error }]: Found): JobInfo<T> {
+    const attempt = status === 'running' ? failures + 1 : failures;
     return { id, value: parse(text), attempt, status, priority, due, error: error === null ? undefined : { ...error } };
   }
 

@@ -12,14 +12,16 @@ export interface StoredJob {
   /** Orders jobs that are due together. A job takes a new one each time it starts to wait, so it names one attempt. */
   readonly arrival: number;
   readonly id: string;
-  /** The value, from `serialize`. As text, it cannot be changed by its owner or by a handler. */
+  /** The value, as the body of a `serialize` text. As text, it cannot be changed by its owner or by a handler. */
   readonly text: string;
   readonly priority: number;
-  readonly attempt: number;
+  /** How many attempts have ended. */
+  readonly failures: number;
   readonly error: JobError | null;
 }
 
 export interface Lease {
+  /** The very object that waited, so that a claim stores only a reference to it. */
   readonly job: StoredJob;
   readonly worker: string;
   /**

@@ -15,8 +15,8 @@ export const LEASE_EXPIRED: JobError = {
 };
 
 export function enqueue(state: State, fields: Omit<StoredJob, 'arrival'>): State {
-  const { due, id, text, priority, attempt, error } = fields;
-  const job: StoredJob = { due, arrival: state.arrivals, id, text, priority, attempt, error };
+  const { due, id, text, priority, failures, error } = fields;
+  const job: StoredJob = { due, arrival: state.arrivals, id, text, priority, failures, error };
   return { ...state, arrivals: job.arrival + 1, waiting: map.insert(BY_DUE, state.waiting, job, null, priority) };
 }
 
@@ -34,7 +34,7 @@ export function withdraw(state: State, id: string, waiter: StoredJob | undefined
 export function retry(state: State, id: string, now: number): State {
   const job = map.get(BY_ID, state.failed, id);
   if (job === undefined) return state;
-  return enqueue({ ...state, failed: map.remove(BY_ID, state.failed, id) }, { ...job, due: now, attempt: 0 });
+  return enqueue({ ...state, failed: map.remove(BY_ID, state.failed, id) }, { ...job, due: now, failures: 0 });
 }
 
 /** Leases up to `count` of the jobs that are due to `worker`, lowest priority first. */
@@ -45,7 +45,7 @@ export function claim(state: State, worker: string, count: number, now: number, 
   for (const entry of map.byWeight(BY_DUE, state.waiting, { lte: dueBy(now) })) {
     const { key: job } = entry;
     if (map.has(BY_ID, running, job.id)) continue;
-    const lease: Lease = { job: { ...job, attempt: job.attempt + 1 }, worker, status: 'active' };
+    const lease: Lease = { job, worker, status: 'active' };
     running = map.insert(BY_ID, running, job.id, lease, expiry);
     if (removals.push({ key: job, before: entry, after: undefined }) === count) break;
   }
@@ -64,8 +64,10 @@ export function finish(state: State, lease: Lease, error: JobError | null, now: 
   if (current?.worker !== worker || current.job.arrival !== job.arrival) return state;
   const rest = { ...state, running: map.remove(BY_ID, state.running, job.id) };
   if (error === null || current.status !== 'active') return rest;
-  if (job.attempt < policy.attempts) return enqueue(rest, { ...job, error, due: now + policy.backoff(job.attempt) });
-  return { ...rest, failed: map.insert(BY_ID, state.failed, job.id, { ...job, error }, now) };
+  const failures = job.failures + 1;
+  const failed = { ...job, failures, error };
+  if (failures < policy.attempts) return enqueue(rest, { ...failed, due: now + policy.backoff(failures) });
+  return { ...rest, failed: map.insert(BY_ID, state.failed, job.id, failed, now) };
 }
 
 /** Fails every attempt whose lease has expired. */

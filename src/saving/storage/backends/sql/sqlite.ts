@@ -27,7 +27,8 @@ export interface SqliteOptions {
 const CREATE = `CREATE TABLE IF NOT EXISTS evertreap_records (
   name TEXT NOT NULL, key TEXT NOT NULL, text TEXT, PRIMARY KEY (name, key))`;
 const SELECT = 'SELECT text FROM evertreap_records WHERE name = ? AND key = ?';
-const UPSERT = 'INSERT INTO evertreap_records VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET text = excluded.text';
+const UPSERT =
+  'INSERT INTO evertreap_records VALUES (?, ?, ?) ON CONFLICT (name, key) DO UPDATE SET text = excluded.text';
 const DELETE = 'DELETE FROM evertreap_records WHERE name = ? AND key = ?';
 
 /** The key of the row `EXPIRY HOLDER`. No record has it, since it is not ASCII. */
