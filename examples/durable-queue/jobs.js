@@ -1,81 +1,64 @@
-/** A job queue in LevelDB, with delays and retries. A job runs at least once, however often the process dies. */
+/** A queue of mail in LevelDB, and beside it a record of how each job ended. */
 import { ClassicLevel } from 'classic-level';
 import { createHandle } from 'evertreap';
+import { openJobs } from 'evertreap/jobs';
 import { createQueue } from 'evertreap/queue';
 import { levelBackend, openStorage } from 'evertreap/storage';
 
 /**
- * @typedef {{ payload: string, attempts: number }} Task
  * @typedef {'done' | 'failed'} Outcome
- * @typedef {import('evertreap/queue').Queue<Task, number, string>} Waiting
- * @typedef {{ waiting: Waiting, outcomes: import('evertreap').Treap<string, Outcome> }} State
+ * @typedef {import('evertreap/queue').Queue<{ payload: string }, number, string>} OldQueue
+ * @typedef {{ outcomes: import('evertreap').Treap<string, Outcome>, waiting?: OldQueue }} Records
  */
 
-const MAX_ATTEMPTS = 3;
-const FIRST_RETRY_MS = 20;
-
-/** A job's weight is the time at which it is due. @type {import('evertreap/queue').QueueHandle<Task, number, string>} */
-const waiting = createQueue();
 /** @type {import('evertreap').Handle<string, Outcome>} */
 const outcomes = createHandle();
 
+/**
+ * Folders from evertreap 0.2 have their jobs in the records, as a plain queue weighted by due time. A crash half way
+ * does no harm, since adding an id again replaces its job.
+ * @param {import('evertreap/storage').SharedStorage<Records>} records
+ * @param {import('evertreap/jobs').Jobs<string>} jobs
+ */
+async function moveOldJobs(records, jobs) {
+  let waiting = (await records.load())?.waiting;
+  if (waiting === undefined) return;
+  /** @type {import('evertreap/queue').QueueHandle<{ payload: string }, number, string>} */
+  const queue = createQueue();
+  while (waiting !== null) {
+    const [job, rest] = queue.pop(waiting);
+    if (job) await jobs.add(job.value.payload, { id: job.id, delay: Math.max(0, job.weight - Date.now()) });
+    waiting = rest;
+  }
+  await records.update((state) => ({ outcomes: state?.outcomes ?? null }));
+}
+
 /** @param {string} folder */
-export async function openJobs(folder) {
+export async function openMail(folder) {
   const db = new ClassicLevel(folder);
   await db.open();
-  const storage = await openStorage(levelBackend(db, { sync: true }), {
-    validate: (/** @type {State} */ saved) => waiting.verify(saved.waiting),
-  });
-  let state = (await storage.load()) ?? { waiting: null, outcomes: null };
-
-  /** The state changes at once, so that changes made during a save build on each other. @param {Partial<State>} change */
-  function commit(change) {
-    state = { ...state, ...change };
-    return storage.save(state);
-  }
-
-  /** Leaving the queue and gaining an outcome are one save. @param {string} id @param {Outcome} outcome */
-  async function finish(id, outcome) {
-    await commit({
-      waiting: waiting.delete(state.waiting, id),
-      outcomes: outcomes.insert(state.outcomes, id, outcome),
-    });
-    return outcome;
-  }
-
-  /** @param {string} id @param {Task} task @param {number} delay */
-  const schedule = (id, task, delay) => commit({ waiting: waiting.push(state.waiting, task, Date.now() + delay, id) });
+  /** @type {import('evertreap/jobs').Jobs<string>} */
+  const jobs = await openJobs(levelBackend(db, { name: 'jobs', sync: true }));
+  /** @type {import('evertreap/storage').SharedStorage<Records>} */
+  const records = await openStorage(levelBackend(db, { sync: true }));
+  await moveOldJobs(records, jobs);
 
   return {
-    /** @param {string} id */
-    knows: (id) => waiting.has(state.waiting, id) || outcomes.has(state.outcomes, id),
-    nextDue: () => waiting.peek(state.waiting)?.weight,
-    outcomes: () => [...outcomes.entries(state.outcomes)],
+    jobs,
 
-    /** Resolves once the job is safe. @param {string} id @param {string} payload */
-    add: (id, payload, delay = 0) => schedule(id, { payload, attempts: 0 }, delay),
+    /** A queue forgets a job that has succeeded, so the handler notes it here. @param {string} id */
+    noteDone: (id) => records.update((state) => ({ outcomes: outcomes.upsert(state?.outcomes ?? null, id, 'done') })),
 
-    /**
-     * Runs the next job, if one is due. Its retry is saved first, so a crash during the job counts as a failed attempt,
-     * and a job that always crashes the process cannot do so for ever.
-     * @param {(payload: string, attempt: number) => Promise<void>} perform
-     */
-    async runNext(perform) {
-      const job = waiting.peek(state.waiting);
-      if (job?.id === undefined || job.weight > Date.now()) return undefined;
-      const { id, value: task } = job;
-      if (task.attempts === MAX_ATTEMPTS) return { id, result: await finish(id, 'failed') };
-      await schedule(id, { ...task, attempts: task.attempts + 1 }, FIRST_RETRY_MS * 2 ** task.attempts);
-      try {
-        await perform(task.payload, task.attempts + 1);
-      } catch {
-        return { id, result: 'postponed' };
-      }
-      return { id, result: await finish(id, 'done') };
+    /** How each job has ended, by id. */
+    async outcomes() {
+      const failed = (await jobs.snapshot()).list('failed');
+      const noted = (await records.load())?.outcomes ?? null;
+      return [...outcomes.entries(failed.reduce((all, { id }) => outcomes.insert(all, id, 'failed'), noted))];
     },
 
     async close() {
-      await storage.close();
+      await jobs.close();
+      await records.close();
       await db.close();
     },
   };

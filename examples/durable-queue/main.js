@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { openJobs } from './jobs.js';
+import { openMail } from './jobs.js';
 
 const WORKER = fileURLToPath(new URL('worker.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'evertreap-jobs-'));
@@ -18,12 +18,12 @@ async function runWorker(linesToLive = Infinity) {
   const worker = spawn(process.execPath, [WORKER, folder, ...unaccepted], { stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = new Promise((resolve) => worker.on('close', (status, signal) => resolve(signal ?? `status ${status}`)));
   /** @type {Record<string, number>} */
-  const counts = { accepted: 0, done: 0, postponed: 0, failed: 0 };
+  const counts = { accepted: 0, done: 0, postponed: 0 };
   let lines = 0;
   for await (const line of createInterface(worker.stdout)) {
     const [event, id] = line.split(' ');
     counts[event]++;
-    unaccepted.delete(id);
+    if (event === 'accepted') unaccepted.delete(id);
     if (++lines === linesToLive) worker.kill('SIGKILL');
   }
   const summary = Object.entries(counts).map(([event, count]) => `${count} ${event}`);
@@ -33,9 +33,9 @@ async function runWorker(linesToLive = Infinity) {
 try {
   await runWorker(40);
   await runWorker();
-  const jobs = await openJobs(folder);
-  const outcomes = jobs.outcomes();
-  await jobs.close();
+  const mail = await openMail(folder);
+  const outcomes = await mail.outcomes();
+  await mail.close();
   const failed = outcomes.filter(({ value }) => value === 'failed').map(({ key }) => key);
   const lost = ids.length - outcomes.length;
   console.log(`${outcomes.length - failed.length} done, ${lost} lost. Given up on: ${failed.join(', ')}.`);

@@ -1,10 +1,10 @@
-/** Takes in jobs and works on them until none is left: `node worker.js FOLDER ID...`. It prints only what is stored. */
+/** Takes in jobs and works on them until none is left: `node worker.js FOLDER ID...`. */
 import { writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openJobs } from './jobs.js';
+import { openMail } from './jobs.js';
 
 const [folder, ...ids] = process.argv.slice(2);
-const jobs = await openJobs(folder);
+const { jobs, noteDone, close } = await openMail(folder);
 const say = (/** @type {string} */ line) => writeSync(1, `${line}\n`);
 
 /** Stands in for a mail server that is sometimes busy. @param {string} address @param {number} attempt */
@@ -13,18 +13,29 @@ async function send(address, attempt) {
   if (address.startsWith('nobody') || (address.startsWith('busy') && attempt === 1)) throw new Error('Not delivered.');
 }
 
-async function workOnce() {
-  const report = await jobs.runNext(send);
-  if (report !== undefined) say(`${report.result} ${report.id}`);
-}
+jobs.work(
+  async ({ id, value, attempt }) => {
+    await send(value, attempt);
+    await noteDone(id);
+    say(`done ${id}`);
+  },
+  {
+    concurrency: 4,
+    lease: 2000,
+    backoff: (attempt) => 10 * 2 ** attempt,
+    onError: (error, id) => (id === undefined ? console.error(error) : say(`postponed ${id}`)),
+  },
+);
 
 for (const [index, id] of ids.entries()) {
-  if (!jobs.knows(id)) await jobs.add(id, `${id}@example.com`, index % 4 === 0 ? 50 : 0);
+  await jobs.add(`${id}@example.com`, { id, delay: index % 4 === 0 ? 50 : 0 });
   say(`accepted ${id}`);
-  if (index % 2 === 1) await workOnce();
 }
-for (let due = jobs.nextDue(); due !== undefined; due = jobs.nextDue()) {
-  await sleep(Math.max(0, due - Date.now()));
-  await workOnce();
+
+// A service would work until it is told to stop.
+for (;;) {
+  const { waiting, running } = (await jobs.snapshot()).counts;
+  if (waiting + running === 0) break;
+  await sleep(50);
 }
-await jobs.close();
+await close();
