@@ -1,5 +1,6 @@
 import { sameItems } from '../../base/shallow';
 import { hashOf } from './checksum';
+import { IdMap } from './id-map';
 import { PIECE_LENGTH } from './tokens';
 
 /** The field names of plain objects, which are written once. */
@@ -24,7 +25,7 @@ export class Table {
   readonly shapes: Shape[] = [];
   /** Only a writer needs ids by value, so a reader leaves them to `indexSome`. */
   private indexed = 0;
-  private readonly ids = new Map<unknown, number>();
+  private readonly ids = new IdMap();
   private readonly longTextIds = new Map<number | string, number[]>();
   private readonly shapesByNames = new Map<string, Shape>();
   private readonly shapesByFirstName = new Map<string, Shape>();
@@ -46,7 +47,7 @@ export class Table {
     for (let left = count; left > 0 && this.indexed < this.values.length; left--) {
       const value = this.values[this.indexed];
       if (isLongText(value)) this.bucketOf(value).push(this.indexed++);
-      else this.ids.set(value, this.indexed++);
+      else this.ids.add(value, this.indexed++);
       if (typeof value === 'string') left -= value.length >> 6;
     }
     return this.indexed < this.values.length;

@@ -18,6 +18,9 @@ export interface LevelOptions {
   readonly sync?: boolean | undefined;
 }
 
+/** A batch is copied in one go, on the main thread. */
+const MAX_WRITE_LENGTH = 1_000_000;
+
 const AS_TEXT = { keyEncoding: 'utf8', valueEncoding: 'utf8' };
 
 /** A database that is not a sublevel. Only some kinds, such as `classic-level`, can compact. */
@@ -100,6 +103,7 @@ export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Bac
 
   return {
     atomic: true,
+    maxWriteLength: MAX_WRITE_LENGTH,
     read,
     watch,
     // LevelDB admits one process, so a mutex within it is enough.

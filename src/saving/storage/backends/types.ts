@@ -12,6 +12,8 @@ export interface Backend {
   readonly id?: string | undefined;
   /** For a place where short records are costly: those that add up with each save are padded to this many characters. */
   readonly minRecordLength?: number | undefined;
+  /** For a place where a large write blocks the thread: a save of more characters is made in steps of about this many. */
+  readonly maxWriteLength?: number | undefined;
   /** The text under each key, or `undefined` where there is none. It must reject if it cannot tell. */
   read(keys: readonly string[]): Promise<readonly (string | undefined)[]>;
   /**
