@@ -23,6 +23,7 @@ import type {
   Update,
 } from './adapter/types';
 import { verifyState } from './adapter/verify';
+import { keepingPending } from './optimistic/pending';
 import type { FullTreapAdapter } from './types';
 import { createEntityView } from './views/create';
 
@@ -150,8 +151,8 @@ export function createTreapAdapter<T>(options: TreapAdapterOptions<T, EntityId> 
     addMany: reducer(addMany),
     setOne: single<T>(setMany),
     setMany: reducer(setMany),
-    setAll: setEntities,
-    syncAll: reducer(syncAll, replace),
+    setAll: keepingPending(setEntities),
+    syncAll: keepingPending(reducer(syncAll, replace)),
     updateOne: reducer<Update<T>>(updateOne),
     updateMany: reducer(updateMany),
     upsertOne: single<T>(upsertMany),

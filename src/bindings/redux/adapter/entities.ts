@@ -2,9 +2,9 @@
 import { current, isDraft } from '@reduxjs/toolkit';
 import { ownField, sameData } from '../../../base/equality';
 import { tagOf } from '../../../base/errors';
-import { isPlainObject } from '../../../base/structures';
+import { type Fields, isPlainObject } from '../../../base/structures';
 
-export type Fields = Record<string, unknown>;
+export type { Fields };
 
 /** A draft may stand for another draft, as it does in RTK Query's `merge`. */
 export const undrafted = <T>(value: T): T => (isDraft(value) ? undrafted((current as (draft: T) => T)(value)) : value);

@@ -3,10 +3,14 @@
  * versions share most of their objects, so an object that has been checked once is not entered again.
  */
 import { isImmutableDefault, type SerializableStateInvariantMiddlewareOptions } from '@reduxjs/toolkit';
-import { entriesOf, isKind, isTree } from './structures';
+import { structureOf } from '../../../base/structures';
+import { entriesOf } from './entries';
 
 /** How many new values of one tree are checked. More come only in a bulk load, which would set off the slowness warning. */
 const SAMPLE = 200;
+
+/** Every other structure is a few plain fields around these. */
+const isTree = (value: unknown): boolean => ['root', 'list', 'text'].includes(structureOf(value) as string);
 
 /** A tree is never changed in place, and need not be frozen to show it. */
 const isImmutable = (value: unknown): boolean => isImmutableDefault(value) || isTree(value);
@@ -29,7 +33,7 @@ function createGetEntries(): (value: object) => [string, unknown][] {
   }
 
   return (value) => {
-    if (isTree(value)) return isKind(value, 'text') ? [] : newValuesOf(value);
+    if (isTree(value)) return structureOf(value) === 'text' ? [] : newValuesOf(value);
     // What is not frozen may have been changed since it was seen.
     return isNew(value) || !Object.isFrozen(value) ? Object.entries(value) : [];
   };

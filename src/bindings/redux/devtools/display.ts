@@ -3,9 +3,10 @@
  * state and only the labels of the others. This is for the eye alone: time travel and export use the real state.
  */
 import { isPlain } from '@reduxjs/toolkit';
+import { type Fields, structureOf } from '../../../base/structures';
 import type { Entry } from '../../../base/types';
 import { lengthOf, readSpan, type TextState } from '../../../collections/text/state';
-import { entriesOf, type Fields, isKind, isTree } from './structures';
+import { entriesOf } from './entries';
 
 const valuesOf = (tree: unknown): unknown[] => entriesOf(tree).map(({ value }) => value);
 
@@ -46,17 +47,24 @@ function flatQueue({ named, unnamed }: Fields): unknown[] {
 
 /** One of our structures as plain data, or `undefined` for anything else. */
 function flatten(value: Fields): unknown {
-  if (isTree(value)) {
-    const text = value as unknown as TextState;
-    if (isKind(value, 'text')) return readSpan(text, 0, lengthOf(text));
-    return isKind(value, 'list') ? valuesOf(value) : flatRoot(value);
+  switch (structureOf(value)) {
+    case 'root':
+      return flatRoot(value);
+    case 'list':
+      return valuesOf(value);
+    case 'text':
+      return readSpan(value as unknown as TextState, 0, lengthOf(value as unknown as TextState));
+    case 'history':
+      return flatHistory(value);
+    case 'queue':
+      return value.queue === 1 ? undefined : flatQueue(value);
+    case 'calendar':
+      return { bookings: valuesOf(value.bookings) };
+    default:
+      return structureOf(value.treap) === 'table' && (value.treap as Fields).collection !== 1
+        ? flatAdapterState(value)
+        : undefined;
   }
-  const fields: Fields = value;
-  if (isKind(fields.treap, 'collection', 'byId', 'recent')) return flatAdapterState(fields);
-  if (isKind(value, 'history', 'present', 'steps', 'line')) return flatHistory(value);
-  if (isKind(value, 'queue', 'named', 'unnamed')) return flatQueue(value);
-  if (isKind(value, 'calendar', 'bookings', 'gaps')) return { bookings: valuesOf((value as Fields).bookings) };
-  return undefined;
 }
 
 /**
@@ -79,7 +87,8 @@ export function createDisplay(): <T>(value: T) => T {
 
   function display(value: unknown): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    const known = current.get(value) ?? (Object.isFrozen(value) || isTree(value) ? previous.get(value) : undefined);
+    const known =
+      current.get(value) ?? (Object.isFrozen(value) || structureOf(value) ? previous.get(value) : undefined);
     // Until it is done, the value stands for itself, which ends a cycle.
     current.set(value, known ?? value);
     if (known !== undefined) return known;

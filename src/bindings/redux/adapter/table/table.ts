@@ -6,10 +6,10 @@
 import type { EntityId } from '@reduxjs/toolkit';
 import type { Entry, Treap } from '../../../../base/types';
 import * as map from '../../../../handle/functions';
+import { freshRunLength, joinRuns } from '../../../../tree/join/join';
 import { Scan } from '../../../../tree/read/scan';
 import { rootOf, treeOf } from '../../../../tree/root';
 import { createRun, type Run } from '../../../../tree/run';
-import { freshRunLength, joinRuns } from '../../../../tree/join/join';
 
 export interface Table<T> {
   readonly collection: 2;
@@ -86,7 +86,10 @@ function compareKeys<T>({ key: a }: NewRow<T>, { key: b }: NewRow<T>): number {
 
 /** The last row of each key, by key. */
 export const lastByKey = <T>(rows: readonly NewRow<T>[]): NewRow<T>[] =>
-  rows.slice().sort(compareKeys).filter((row, i, all) => i + 1 === all.length || row.key !== all[i + 1].key);
+  rows
+    .slice()
+    .sort(compareKeys)
+    .filter((row, i, all) => i + 1 === all.length || row.key !== all[i + 1].key);
 
 /** What `map.from` gives, for rows that are known to be sound and in order: by their keys, or else by their labels. */
 function rootOfRows<T>(rows: readonly NewRow<T>[], isById: boolean): unknown {
@@ -109,7 +112,12 @@ function rootOfRows<T>(rows: readonly NewRow<T>[], isById: boolean): unknown {
 export function tableOfRows<T>(listed: readonly NewRow<T>[], byKey = lastByKey(listed)): Table<T> {
   if (listed.length === 0) return EMPTY_TABLE;
   for (let i = 0; i < listed.length; i++) listed[i].weight = i * SPACING;
-  return { collection: 2, byId: rootOfRows(byKey, true), order: rootOfRows(listed, false), recent: EMPTY_TABLE.recent } as Table<T>;
+  return {
+    collection: 2,
+    byId: rootOfRows(byKey, true),
+    order: rootOfRows(listed, false),
+    recent: EMPTY_TABLE.recent,
+  } as Table<T>;
 }
 
 /** A table that lists these entities as they come. O(n log n). */
