@@ -26,7 +26,11 @@ function rounds(size, round) {
 function evertreap(size) {
   const adapter = createTreapAdapter();
   const merge = createMerge({ tasks: adapter });
-  const makeTasks = () => adapter.getInitialState({}, Array.from({ length: size }, (_, id) => taskOf(id)));
+  const makeTasks = () =>
+    adapter.getInitialState(
+      {},
+      Array.from({ length: size }, (_, id) => taskOf(id)),
+    );
   let state = { tasks: makeTasks(), notes: text.from(LINE.repeat(size)) };
   const update = (id, changes) => ({ ...state, tasks: adapter.updateOne(state.tasks, { id, changes }) });
   const type = (line) => ({ ...state, notes: text.splice(state.notes, line * LINE.length, 0, 'x') });

@@ -48,7 +48,9 @@ for (const name of ['sveltecomponent', 'clownschool_flat', 'json-crdt-patch']) {
   test.skipIf(!existsSync(path))(`${name} merges as diff3 does, wherever that finds no conflict`, () => {
     const { startContent, txns } = readTrace(path);
     // Positions count code points, so each must be one code unit.
-    const patches = txns.flatMap((txn) => txn.patches).map(([at, cut, typed]) => [at, cut, typed.replace(/[^\0-\uffff]/gu, '?')]);
+    const patches = txns
+      .flatMap((txn) => txn.patches)
+      .map(([at, cut, typed]) => [at, cut, typed.replace(/[^\0-\uffff]/gu, '?')]);
     const step = Math.floor(patches.length / STRETCHES);
     const counts = { merges: 0, asRecorded: 0, clean: 0 };
     const different = [];
@@ -69,7 +71,8 @@ for (const name of ['sveltecomponent', 'clownschool_flat', 'json-crdt-patch']) {
           const byLines = diff3(linesOf(strings[1]), linesOf(start), linesOf(strings[2]));
           if (byLines.conflict) continue;
           counts.clean++;
-          if (results.some((result) => text.read(result) !== byLines.result.join(''))) different.push([from, length, linesApart]);
+          if (results.some((result) => text.read(result) !== byLines.result.join('')))
+            different.push([from, length, linesApart]);
         }
       }
       base = patches.slice(from, from + step).reduce(splice, base);

@@ -1,30 +1,15 @@
 /** Keeps the tasks and their undo history in IndexedDB, where every tab can edit them. */
-import { commit, createHistory, type History, revisions } from 'evertreap/history';
+import { createHistory, type History } from 'evertreap/history';
+import { createMerge } from 'evertreap/merge';
 import { autosave, indexedDbBackend, openStorage } from 'evertreap/storage';
 import { historyOfLog, OLD_KEY } from './old-log';
 import { noticed, type State, savingChanged, store, withTasks } from './store';
-import { adapter, sample, select, type Tasks } from './tasks';
+import { adapter, sample, type Tasks } from './tasks';
 
 type Saved = History<Tasks>;
 
-/** Replays my new versions after theirs. Where both changed one field, mine wins and theirs is an undo away. */
-function merge(base: Saved | undefined, mine: Saved, theirs: Saved): Saved {
-  const known = new Set(revisions(base ?? mine).map(({ state }) => state));
-  const all = revisions(mine);
-  const past = all
-    .slice(
-      0,
-      all.findIndex(({ current }) => current),
-    )
-    .map(({ state }) => state);
-  let [from, merged] = [base?.present ?? sample, theirs];
-  for (const to of [...past.filter((state) => !known.has(state)), mine.present]) {
-    const { state } = adapter.reconcile(from, to, merged.present);
-    if (select.selectChanges(merged.present, state).length > 0) merged = commit(merged, state);
-    from = to;
-  }
-  return merged;
-}
+/** Where two tabs changed one field, the one that saves later wins, and the other's value is an undo away. */
+const merge = createMerge<Saved>(adapter);
 
 function report(problem: string, error: unknown): void {
   store.dispatch(noticed(`${problem} ${(error as Error).message}`));
@@ -42,14 +27,12 @@ function readOldLog(): Saved | undefined {
 
 async function connect(): Promise<void> {
   const storage = await openStorage<Saved>(indexedDbBackend('evertreap-board'), { merge });
-  const isEmpty = (await storage.load()) === undefined;
   const old = readOldLog();
-  if (isEmpty) {
-    await storage.save(old ?? createHistory(sample));
-    if (old !== undefined) localStorage.removeItem(OLD_KEY);
-  } else if (old !== undefined) {
+  // Of two tabs that start at once, only one finds the storage empty.
+  const first = await storage.update((saved) => saved ?? old ?? createHistory(sample));
+  if (first === old) localStorage.removeItem(OLD_KEY);
+  else if (old !== undefined)
     store.dispatch(noticed('An earlier board also left changes. They are not shown, and are kept in localStorage.'));
-  }
 
   const { status } = await autosave(storage, store, {
     select: (state: State) => state.tasks,

@@ -1,5 +1,5 @@
 import { combineReducers, configureStore, createSlice, type PayloadAction, type UnknownAction } from '@reduxjs/toolkit';
-import { undoable } from 'evertreap/redux';
+import { storeSettings, undoable } from 'evertreap/redux';
 import { restorable } from 'evertreap/storage';
 import { useSelector } from 'react-redux';
 import { adapter, select, type Task, tasks } from './tasks';
@@ -67,8 +67,4 @@ function reducer(before: State | undefined, action: UnknownAction): State {
   );
 }
 
-export const store = configureStore({
-  reducer: restorable(reducer),
-  // In development, these checks would walk every task of every version that is loaded.
-  middleware: (defaults) => defaults({ serializableCheck: false, immutableCheck: false }),
-});
+export const store = configureStore({ reducer: restorable(reducer), ...storeSettings() });

@@ -65,9 +65,17 @@ describe('objects, Maps and Sets', () => {
 
   test('Maps merge by key and Sets by member, also where those are restored objects', () => {
     const map = (object) => new Map(Object.entries(object));
-    const sides = [{ a: { x: 0, y: 0 }, b: 1 }, { a: { x: 1, y: 0 }, b: 1, c: undefined }, { a: { x: 0, y: 1 }, d: 1 }];
+    const sides = [
+      { a: { x: 0, y: 0 }, b: 1 },
+      { a: { x: 1, y: 0 }, b: 1, c: undefined },
+      { a: { x: 0, y: 1 }, d: 1 },
+    ];
     expect(merge(...sides.map(map))).toEqual(map({ a: { x: 1, y: 1 }, c: undefined, d: 1 }));
-    const sets = [[[1], [2]], [[1], [2], [3], [3]], [[2], 4]].map((members) => new Set(members));
+    const sets = [
+      [[1], [2]],
+      [[1], [2], [3], [3]],
+      [[2], 4],
+    ].map((members) => new Set(members));
     expect([...merge(...sets)]).toEqual([[2], [3], [3], 4]);
   });
 });

@@ -19,7 +19,10 @@ const { selectAll } = adapter.getSelectors();
 
 describe('roots', () => {
   test('values merge by field, and weights apart from them', () => {
-    const base = handle.from([['k', { a: 0, b: 0 }, 1], ['gone', undefined, 1]]);
+    const base = handle.from([
+      ['k', { a: 0, b: 0 }, 1],
+      ['gone', undefined, 1],
+    ]);
     const mine = handle.upsert(base, 'k', { a: 1, b: 0 });
     const theirs = handle.upsert(handle.delete(base, 'gone'), 'k', { a: 0, b: 1 }, 5);
     expect([...handle.entries(createMerge(handle)(base, mine, theirs))]).toEqual([
@@ -30,9 +33,17 @@ describe('roots', () => {
   test('conflicts name the key, and resolve can remove it', () => {
     const paths = [];
     const merge = createMerge({ root: handle }, { resolve: ({ path }) => void paths.push(path) });
-    const sides = range(3, (n) => ({ root: handle.from([['value', n, 0], ['weight', 0, n]]) }));
+    const sides = range(3, (n) => ({
+      root: handle.from([
+        ['value', n, 0],
+        ['weight', 0, n],
+      ]),
+    }));
     expect([...handle.entries(merge(...sides).root)]).toEqual([{ key: 'weight', value: 0, weight: null }]);
-    expect(paths).toEqual([['root', 'value'], ['root', 'weight', 'weight']]);
+    expect(paths).toEqual([
+      ['root', 'value'],
+      ['root', 'weight', 'weight'],
+    ]);
   });
 
   test.each([
@@ -91,7 +102,8 @@ describe('queues', () => {
 
   test('a side that ran dry counts from one again', () => {
     const sides = [pushed(popped(popped(base)), 'x', 'y'), pushed(popped(base), 'z')];
-    for (const order of [sides, sides.toReversed()]) expect(values(merge(base, ...order)).sort()).toEqual(['x', 'y', 'z']);
+    for (const order of [sides, sides.toReversed()])
+      expect(values(merge(base, ...order)).sort()).toEqual(['x', 'y', 'z']);
   });
 
   test.each([undefined, 'id'])('a job with the id %s that I take while a merge renumbers it stays taken', (id) => {
@@ -154,7 +166,11 @@ describe('what the sides share is skipped', () => {
     root: [handle, (n) => handle.from(range(n, (i) => [i, { i }])), (root, i) => handle.upsert(root, i, { i: -1 })],
     adapter: [
       adapter,
-      (n) => adapter.getInitialState({}, range(n, (id) => ({ id }))),
+      (n) =>
+        adapter.getInitialState(
+          {},
+          range(n, (id) => ({ id })),
+        ),
       (state, id) => adapter.updateOne(state, { id, changes: { done: true } }),
     ],
     list: [undefined, (n) => list.from(range(n, (id) => ({ id }))), (items, i) => list.move(items, i, 5)],
