@@ -3,15 +3,14 @@ import { storeSettings, undoable } from 'evertreap/redux';
 import { restorable } from 'evertreap/storage';
 import { useSelector } from 'react-redux';
 import { adapter, select, type Task, tasks } from './tasks';
-import { type Query, rowsOf } from './views';
+import { INITIAL_QUERY, type Query, rowsOf } from './views';
 
 const history = undoable(tasks.reducer);
 export const { undo, redo, jump } = history.actions;
 
-const query: Query = { column: 'priority', descending: false, search: '', priority: null };
 const view = createSlice({
   name: 'view',
-  initialState: { selected: 0, notice: '', saving: 'Not saved', query },
+  initialState: { selected: 0, notice: '', saving: 'Not saved', query: INITIAL_QUERY },
   reducers: {
     selected(state, { payload }: PayloadAction<number>) {
       state.selected = payload;

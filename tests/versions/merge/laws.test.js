@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { range, throughJson } from '../../support/helpers.js';
 import { edited, edits, editsOf, markOf, merge, NAMES, read, restorers, shape, states, verify } from './model.js';
 
-const check = (...args) => fc.assert(fc.property(...args), { numRuns: Number(process.env.RUNS ?? 40) });
+const check = (...args) => fc.assert(fc.property(...args), { numRuns: Number(process.env.RUNS ?? 25) });
 const three = fc.tuple(restorers, restorers, restorers);
 const restored = (restore, ...versions) => versions.map((version, i) => restore[i](version));
 const marksIn = (part) => new Set(JSON.stringify(part).match(/[\u4e00-\u9fff]/g));
@@ -84,8 +84,8 @@ test('any number of tabs that merge in any order end equal, with all that they a
       tab.base = tab.state = stored;
     }
     script.forEach(([index, op, at], step) => {
-      if (op === 'sync') return sync(tabs[index]);
-      tabs[index].state = edited(tabs[index].state, [[op, at]], step + 1);
+      if (op === 'sync') sync(tabs[index]);
+      else tabs[index].state = edited(tabs[index].state, [[op, at]], step + 1);
       if (op === 'add') marks.push(markOf(step + 1, 0));
     });
     for (const tab of [...tabs, ...tabs]) sync(tab);

@@ -101,6 +101,11 @@ describe.each([
   });
 });
 
+test('without a base, an item that both have appears once, and two points are a conflict', () => {
+  expect(merge(undefined, ['x', 'a'], ['a', 'y'])).toEqual(['a', 'y', 'x']);
+  expect(merge({ at: null }, { at: [1, 2], by: [3] }, { at: [3, 4], by: [7] })).toEqual({ at: [1, 2], by: [7, 3] });
+});
+
 test("an item's conflict has its id in the path", () => {
   const paths = [];
   const resolve = ({ path }) => void paths.push(path);

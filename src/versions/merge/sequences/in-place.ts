@@ -8,6 +8,9 @@ import { type Alignment, type Items, idOf, type Read } from './align';
 /** Points, colours and rectangles have at most this many numbers. */
 const LONGEST_TUPLE = 4;
 
+export const isTuple = (items: Items): boolean =>
+  items.length <= LONGEST_TUPLE && items.every((item) => typeof item === 'number');
+
 /** One side: how to read it, and what it did to a base of the same length. */
 export interface Version {
   readonly read: Read;
@@ -47,9 +50,9 @@ export function replacedIndexes(base: Read, length: number, sides: readonly Vers
     );
   if (alignments.some(hasIds)) return undefined;
   const [mine, theirs] = alignments;
-  const isTuple = length <= LONGEST_TUPLE && base(0, length).every((item) => typeof item === 'number');
   const mayGrow = [...mine.removed.keys()].some((index) => theirs.removed.has(index));
-  if (isTuple && mayGrow && !alignments.every(isReordering)) return Array.from({ length }, (_, index) => index);
+  if (mayGrow && length <= LONGEST_TUPLE && isTuple(base(0, length)) && !alignments.every(isReordering))
+    return Array.from({ length }, (_, index) => index);
   // Merging two orders of distinct items by index would repeat some and lose others.
   const hasMoves = alignments.some(({ placed }) => placed.some(({ isMoved }) => isMoved));
   if (hasMoves && !hasRepeats(base(0, length))) return undefined;

@@ -5,7 +5,7 @@ import { diffArrays } from '../../../tree/rope/diff';
 import type { MergePart, Site } from '../site';
 import { type Alignment, align, type Items, idOf, type Placed, type Read } from './align';
 import { type Edit, editsOf } from './edits';
-import { replacedIndexes } from './in-place';
+import { isTuple, replacedIndexes } from './in-place';
 
 interface Sequence {
   readonly length: number;
@@ -40,15 +40,16 @@ function mergeOldItems(base: Read, sides: readonly Alignment[], kept: Kept, site
   return outcomes;
 }
 
-/** An id that both sides added appears once, where they put it. */
-function mergeNewItems([mine, theirs]: readonly Alignment[], kept: Kept, site: Site): void {
-  const isNew = (entry: Placed): boolean => entry.origin === undefined && idOf(entry.item) !== undefined;
+/** An id that both sides added appears once, where they put it. Without a base, so does any item that both have. */
+function mergeNewItems([mine, theirs]: readonly Alignment[], kept: Kept, site: Site, hasBase: boolean): void {
+  const isNew = ({ origin, item }: Placed): boolean => origin === undefined && (!hasBase || idOf(item) !== undefined);
   const added = new Map(theirs.placed.filter(isNew).map((entry) => [entry.token, entry]));
   for (const entry of mine.placed.filter(isNew)) {
     const twin = added.get(entry.token);
     if (twin === undefined) continue;
     added.delete(entry.token);
     kept.delete(entry);
+    if (idOf(entry.item) === undefined) continue;
     const item = site.child(idOf(entry.item)).merge(undefined, entry.item, twin.item);
     if (item === undefined) kept.delete(twin);
     else kept.set(twin, item);
@@ -66,7 +67,12 @@ function joinInsertions(mine: readonly Placed[], theirs: readonly Placed[]): Pla
 }
 
 /** The edits, in order, that turn the base into the merged sequence. */
-function mergeItems([base, ...versions]: Sequence[], stretches: Edit<Items>[][], site: Site): Edit<Items>[] {
+function mergeItems(
+  [base, ...versions]: Sequence[],
+  stretches: Edit<Items>[][],
+  site: Site,
+  hasBase: boolean,
+): Edit<Items>[] {
   const sides = align(base.read, stretches);
   const replaced =
     versions.every(({ length }) => length === base.length) &&
@@ -84,7 +90,7 @@ function mergeItems([base, ...versions]: Sequence[], stretches: Edit<Items>[][],
 
   const kept: Kept = new Map(sides.flatMap(({ placed }) => placed.map((entry) => [entry, entry.item] as const)));
   const outcomes = mergeOldItems(base.read, sides, kept, site);
-  mergeNewItems(sides, kept, site);
+  mergeNewItems(sides, kept, site, hasBase);
   const gaps = new Map<number, [Placed[], Placed[]]>();
   sides.forEach(({ placed }, side) => {
     for (const entry of placed.filter((one) => kept.has(one))) {
@@ -103,19 +109,24 @@ function mergeItems([base, ...versions]: Sequence[], stretches: Edit<Items>[][],
   return edits.sort((a, b) => a.from - b.from || a.to - b.to);
 }
 
-export const mergeLists: MergePart<list.List> = (base = null, mine, theirs, site) => {
+export const mergeLists: MergePart<list.List> = (original, mine, theirs, site) => {
+  const base = original ?? null;
   const sequences = [base, mine, theirs].map((items) => ({
     length: list.size(items),
     read: (from: number, to: number) => list.toArray(list.slice(items, from, to)),
   }));
   const stretches = [mine, theirs].map((side) => editsOf(list.diff(base, side)));
-  return mergeItems(sequences, stretches, site).reduceRight(
+  return mergeItems(sequences, stretches, site, original !== undefined).reduceRight(
     (merged, { from, to, inserted }) => list.splice(merged, from, to - from, inserted),
     base,
   );
 };
 
-export const mergeArrays: MergePart<Items> = (base = [], mine, theirs, site) => {
+export const mergeArrays: MergePart<Items> = (original, mine, theirs, site) => {
+  // Two first values of a point are rivals.
+  const arePoints = mine.length > 1 && mine.length === theirs.length && isTuple(mine) && isTuple(theirs);
+  if (original === undefined && arePoints) return sameData(mine, theirs) ? mine : site.conflict(original, mine, theirs);
+  const base = original ?? [];
   const sequences = [base, mine, theirs].map((items) => ({
     length: items.length,
     read: (from: number, to: number) => Array.from(items.slice(from, to)),
@@ -123,7 +134,7 @@ export const mergeArrays: MergePart<Items> = (base = [], mine, theirs, site) => 
   const stretches = [mine, theirs].map((side) => editsOf(diffArrays(base, side)));
   const merged: unknown[] = [];
   let reached = 0;
-  for (const { from, to, inserted } of mergeItems(sequences, stretches, site)) {
+  for (const { from, to, inserted } of mergeItems(sequences, stretches, site, original !== undefined)) {
     while (reached < from) merged.push(base[reached++]);
     for (const item of inserted) merged.push(item);
     reached = to;
