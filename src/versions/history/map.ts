@@ -1,7 +1,8 @@
 import { checkFunction } from '../../base/arguments';
 import * as map from '../../handle/functions';
 import { stateOf } from './restore';
-import { type Change, type History, type HistoryState, rules, type Step, withFields } from './state';
+import { type Change, type History, type HistoryState, type Step, withFields } from './state';
+import { rules } from './trees';
 
 /** V8 hashes a longer string by its length alone, so a Map of many such strings is searched one by one. */
 const LONGEST_HASHED = 16_383;

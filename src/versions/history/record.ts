@@ -10,12 +10,13 @@ import {
   historyOf,
   isShared,
   revisionCount,
-  rules,
   type Step,
   stepOf,
   trim,
+  undoDepth,
   withFields,
 } from './state';
+import { append, rules, sliceAt } from './trees';
 
 export interface HistoryOptions {
   /** The number of undo steps kept. Default: all. */
@@ -33,6 +34,11 @@ export interface CommitOptions {
   readonly label?: string | undefined;
   readonly group?: Group | undefined;
 }
+
+const COMMIT_OPTIONS = ['time', 'label', 'group'];
+
+/** How many fields a history has when it has no optional ones and none of anyone else's. */
+const FIELD_COUNT = 11;
 
 const storedLimit = (limit = Infinity): number | null => (limit === Infinity ? null : checkInteger('limit', limit, 0));
 
@@ -74,47 +80,57 @@ function extendStep<T>(history: HistoryState<T>, state: T, step: Step, time?: nu
   return withFields(history, { present: state, steps: map.upsert(rules, history.steps, history.at, extended, time) });
 }
 
+function addStep<T>(before: HistoryState<T>, step: Step, group: Group | null): HistoryState<T> {
+  const { history, present, at, limit, groupWithin, branches } = before;
+  const newest = map.last(rules, before.steps) as Entry<number, Step, number | null>;
+  // A history that was saved without its `nextId` has that of the initial state.
+  const id = Math.max(before.nextId, newest.key + 1);
+  let { steps, line } = before;
+  if (newest.key !== at) {
+    const kept = undoDepth(before) + 1;
+    line = sliceAt(line, 0, kept);
+    if (!branches) steps = sliceAt(steps, 0, kept);
+  }
+  const followsRemote = isShared(before) && !Object.is(present, stepOf(before, at).state);
+  const stored: Step = followsRemote ? { ...step, changes: [[present, step.state]] } : step;
+  // Written out in full, because copying the fields would take as long as all the rest of a commit.
+  const after: HistoryState<T> = {
+    history,
+    present: step.state as T,
+    at: id,
+    nextId: id + 1,
+    steps: append(steps, id, stored, step.time ?? newest.weight),
+    line: append(line, id, null, null),
+    forks: branches ? map.insert(rules, before.forks, [at, id], null) : null,
+    open: { group },
+    limit,
+    groupWithin,
+    branches,
+  };
+  if (branches !== undefined && Object.keys(before).length === FIELD_COUNT) return after;
+  const { skipped, ...others } = before;
+  return withFields(others, after);
+}
+
 /** Makes `state` the present. Committing the present state gives the same history. O(log n), amortised with branches. */
 export function commit<T>(history: History<T>, state: T, options: CommitOptions = {}): History<T> {
   const before = stateOf(history);
-  const { time = null, label = null, group = null } = checkFields('options', options, ['time', 'label', 'group']);
+  const after = commitTo(before, state, checkFields('options', options, COMMIT_OPTIONS));
+  return after === before ? history : after;
+}
+
+/** `commit`, for a history that `stateOf` or this function gave. */
+export function commitTo<T>(before: HistoryState<T>, state: T, options: CommitOptions): HistoryState<T> {
+  const { time = null, label = null, group = null } = options;
   if (time !== null) checkTime(time);
   if (label !== null && typeof label !== 'string') refuse('label', 'a string', label);
   if (group !== null && typeof group !== 'string' && !Number.isFinite(group))
     refuse('group', 'a string or a number', group);
-  if (Object.is(state, before.present)) return history;
-
-  if (joinsPresent(before, time, group)) {
-    const step = stepOf(before, before.at);
-    return extendStep(
-      before,
-      state,
-      { ...step, time: time ?? step.time, label: step.label ?? label },
-      time ?? undefined,
-    );
-  }
-  const { at, branches } = before;
-  const newest = map.last(rules, before.steps) as Entry<number, Step, number | null>;
-  // A history that was saved without its `nextId` has that of the initial state.
-  const id = Math.max(before.nextId, newest.key + 1);
-  const undone = newest.key !== at;
-  const keptSteps = undone && !branches ? map.deleteRange(rules, before.steps, { gt: at }) : before.steps;
-  const keptLine = undone ? map.deleteRange(rules, before.line, { gt: at }) : before.line;
-  let step: Step = { state, parent: at, time, label };
-  if (isShared(before) && !Object.is(before.present, stepOf(before, at).state))
-    step = { ...step, changes: [[before.present, state]] };
-  return trim(
-    withFields(before, {
-      present: state,
-      at: id,
-      nextId: id + 1,
-      steps: map.insert(rules, keptSteps, id, step, time ?? newest.weight),
-      line: map.insert(rules, keptLine, id, null),
-      forks: branches ? map.insert(rules, before.forks, [at, id], null) : null,
-      open: { group },
-      ...(before.skipped && { skipped: [] }),
-    }),
-  );
+  if (Object.is(state, before.present)) return before;
+  if (!joinsPresent(before, time, group))
+    return trim(addStep(before, { state, parent: before.at, time, label }, group));
+  const step = stepOf(before, before.at);
+  return extendStep(before, state, { ...step, time: time ?? step.time, label: step.label ?? label }, time ?? undefined);
 }
 
 /** Replaces the present state without making an undo step or losing a redo, as for a moved selection. O(log n). */
@@ -123,7 +139,7 @@ export function amend<T>(history: History<T>, state: T): History<T> {
   return Object.is(state, before.present) ? history : extendStep(before, state, stepOf(before, before.at));
 }
 
-/** Changes how many undo steps are kept, and drops the excess. `Infinity` keeps all. O(log n), amortised with branches. */
+/** Changes how many undo steps are kept, and drops the excess. `Infinity` keeps all. O(log n), and with branches that for each revision dropped. */
 export function setLimit<T>(history: History<T>, limit: number): History<T> {
   const before = stateOf(history);
   const stored = storedLimit(limit);
@@ -138,8 +154,8 @@ export function clear<T>(history: History<T>): History<T> {
   const { value, weight } = map.getEntry(rules, before.steps, at) as Entry<number, Step, number | null>;
   const step: Step = { state: present, parent: value.parent, time: value.time, label: value.label };
   return withFields(before, {
-    steps: map.insert(rules, null, at, step, weight),
-    line: map.insert(rules, null, at, null),
+    steps: append(null, at, step, weight),
+    line: append(null, at, null, null),
     forks: null,
     open: null,
     ...(before.skipped && { skipped: [] }),

@@ -3,11 +3,11 @@
  * them over a fresh history, so no field vouches for another. Only `present` is sure, because the user sees it.
  */
 
-import { sameData } from '../../base/equality';
 import { describe, TreapError } from '../../base/errors';
 import { checkFormat } from '../../base/formats';
 import * as map from '../../handle/functions';
-import { type History, type HistoryState, historyOf, isShared, rules, type Settings, SHARED, type Step } from './state';
+import { type History, type HistoryState, historyOf, isShared, type Settings, SHARED, type Step } from './state';
+import { rules } from './trees';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -66,6 +66,15 @@ function withPresent<T>(history: HistoryState<T>, step: Step): HistoryState<T> {
   return { ...history, steps: map.upsert(rules, history.steps, history.at, { ...step, state: history.present }) };
 }
 
+/** Enough for what redux-persist saved, and far smaller than `sameData`. */
+function sameJson(a: unknown, b: unknown): boolean {
+  try {
+    return a === b || JSON.stringify(a) === JSON.stringify(b);
+  } catch {
+    return false;
+  }
+}
+
 /** The history that these fields stand for. `settings` stand in for those that were not saved. */
 export function rebuild<T>(fields: Fields, settings = NO_SETTINGS): HistoryState<T> {
   const { past, future, group, _latestUnfiltered, index, ...rest } = fields;
@@ -82,7 +91,7 @@ export function rebuild<T>(fields: Fields, settings = NO_SETTINGS): HistoryState
   // redux-undo's `limit` is the length of its history.
   const limit = 'index' in fields || '_latestUnfiltered' in fields ? settings.limit : history.limit;
   // Format 1 once ignored redux-undo's arrays and carried them along. They are stale if it has gone on from there.
-  const hasGoneOn = (): boolean => map.last(rules, history.steps)?.key !== 0 && sameData(step?.state, present);
+  const hasGoneOn = (): boolean => map.last(rules, history.steps)?.key !== 0 && sameJson(step?.state, present);
   if (step !== undefined && (!hasArrays(fields) || hasGoneOn()))
     return withPresent({ ...history, present, limit }, step);
   const [before, after] = [past, future].map((states) => (Array.isArray(states) ? (states as T[]) : []));

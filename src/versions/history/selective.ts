@@ -5,8 +5,7 @@
  * back exactly that, and never a value that someone else had already replaced.
  */
 import { checkCount, checkFunction } from '../../base/arguments';
-import { sameData } from '../../base/equality';
-import { sameItems } from '../../base/shallow';
+import { sameItems, shallowEqual } from '../../base/shallow';
 import * as map from '../../handle/functions';
 import { changesOf } from './changes';
 import { stateOf } from './restore';
@@ -17,7 +16,6 @@ import {
   idAt,
   isShared,
   redoDepth,
-  rules,
   SHARED,
   stepOf,
   trim,
@@ -25,10 +23,12 @@ import {
   withFields,
 } from './state';
 import { canRedo, canUndo, goTo, isSpent, lineThrough, type Revision, redo, revisionOf, undo } from './travel';
+import { rules } from './trees';
 
 /**
  * A three-way merge of states, such as `createMerge` gives. Undo passes the present as `mine`, which must win a
- * conflict; `options.resolve` says so to a merge that would decide otherwise.
+ * conflict; `options.resolve` says so to a merge that would decide otherwise. What does not change must keep its
+ * identity, since that shows that a step has nothing left to take back.
  */
 export type MergeStates<T> = (
   base: T,
@@ -68,6 +68,10 @@ export function replay<T>(merge: MergeStates<T>, state: T, changes: readonly Cha
   return result;
 }
 
+/** A merge that was written by hand may well copy the top of the state, even when it changes nothing in it. */
+const isSameState = (a: unknown, b: unknown): boolean =>
+  Object.is(a, b) || (a?.constructor === Object && b?.constructor === Object && shallowEqual(a, b));
+
 /** Undoes (-1) or redoes (1) the step into revision `id`. One that changes nothing is added to `skipped`. */
 function cross<T>(
   merge: MergeStates<T>,
@@ -79,7 +83,7 @@ function cross<T>(
   const step = stepOf(history, id);
   const old = changesOf(history, id);
   const replayed = replay(merge, history.present, old, direction);
-  const isEmpty = sameData(replayed, history.present);
+  const isEmpty = isSameState(replayed, history.present);
   const present = isEmpty ? history.present : replayed;
   if (isEmpty) skipped.push(id);
 
@@ -112,8 +116,9 @@ function moveTo<T>(merge: MergeStates<T>, history: History<T>, id: number): Hist
   const line = lineThrough(state, id);
   const skipped: number[] = [];
   while (state.at > id || !map.has(rules, line, state.at)) state = cross(merge, state, state.at, -1, skipped);
-  for (const next of map.keys(rules, line, { gt: state.at, lte: id })) state = cross(merge, state, next, 1, skipped);
-  return trim(withFields(state, { line, open: null, skipped }));
+  state = withFields(state, { line });
+  while (state.at !== id) state = cross(merge, state, idAt(state, undoDepth(state) + 1), 1, skipped);
+  return trim(withFields(state, { open: null, skipped }));
 }
 
 /**

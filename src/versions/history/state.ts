@@ -5,6 +5,9 @@
 
 import type { Entry, Treap } from '../../base/types';
 import * as map from '../../handle/functions';
+import { fromSorted, rules, sliceAt } from './trees';
+
+export { rules };
 
 /** A history of states. It is plain data; read it through `present` and the functions of `evertreap/history`. */
 export interface History<T> {
@@ -55,26 +58,27 @@ export const SHARED = 2;
 
 export const isShared = (history: History<unknown>): boolean => history.history === SHARED;
 
-/** The rules of all three trees. */
-export const rules = /* @__PURE__ */ map.rulesOf({});
-
 export type Settings = Pick<HistoryState, 'limit' | 'groupWithin' | 'branches'>;
 
 /** A history of these states, one undo step apart, whose present is the one at index `at`. O(n). */
 export function historyOf<T>(states: readonly T[], at: number, settings: Settings): HistoryState<T> {
   const { limit, groupWithin, branches } = settings;
   const step = (state: T, id: number): Step => ({ state, parent: id === 0 ? null : id - 1, time: null, label: null });
-  const steps = states.map((state, id) => [id, step(state, id)] as const);
-  const line = states.map((_, id) => [id, null] as const);
-  const forks = branches ? states.slice(1).map((_, id) => [[id, id + 1], null] as const) : [];
+  const ids = states.map((_, id) => id);
+  const forks = branches ? ids.slice(1).map((id) => [id - 1, id]) : [];
+  const keysOnly = <K>(keys: K[]): Treap<K, null> =>
+    fromSorted(
+      keys,
+      keys.map(() => null),
+    );
   return trim({
     history: 1,
     present: states[at],
     at,
     nextId: states.length,
-    steps: map.from(rules, steps),
-    line: map.from(rules, line),
-    forks: map.from(rules, forks),
+    steps: fromSorted(ids, states.map(step)),
+    line: keysOnly(ids),
+    forks: keysOnly<readonly number[]>(forks),
     open: null,
     limit,
     groupWithin,
@@ -99,20 +103,27 @@ export const revisionCount = (history: HistoryState): number => map.size(rules, 
 
 export const forksFrom = (id: number): { gt: number[]; lt: number[] } => ({ gt: [id], lt: [id + 1] });
 
+/** The oldest (1) or newest (-1) child of a revision, in a history with branches. */
+export function childOf(forks: HistoryState['forks'], id: number, end: 1 | -1): number | undefined {
+  const fork = end > 0 ? map.higher(rules, forks, [id]) : map.lower(rules, forks, [id + 1]);
+  return fork?.key[0] === id ? fork.key[1] : undefined;
+}
+
 /** Drops the oldest revisions until the limit holds, each with the branches that fork from it. */
 export function trim<T>(history: HistoryState<T>): HistoryState<T> {
   const excess = history.limit === null ? 0 : undoDepth(history) - history.limit;
   if (excess <= 0) return history;
-  const oldest = idAt(history, excess);
-  const older = { lt: oldest };
-  const line = map.deleteRange(rules, history.line, older);
+  const line = sliceAt(history.line, excess);
   let { steps, forks } = history;
-  if (!history.branches) return withFields(history, { line, steps: map.deleteRange(rules, steps, older) });
+  if (!history.branches) return withFields(history, { line, steps: sliceAt(steps, excess) });
 
+  const oldest = idAt(history, excess);
   const dropped = [idAt(history, 0)];
   for (const id of dropped) {
-    for (const [, child] of map.keys(rules, forks, forksFrom(id))) if (child !== oldest) dropped.push(child);
-    forks = map.deleteRange(rules, forks, forksFrom(id));
+    for (let child = childOf(forks, id, 1); child !== undefined; child = childOf(forks, id, 1)) {
+      if (child !== oldest) dropped.push(child);
+      forks = map.remove(rules, forks, [id, child]);
+    }
     steps = map.remove(rules, steps, id);
   }
   return withFields(history, { line, steps, forks });

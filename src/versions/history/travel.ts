@@ -4,18 +4,18 @@ import * as map from '../../handle/functions';
 import { checkTime } from './record';
 import { stateOf } from './restore';
 import {
-  forksFrom,
+  childOf,
   type History,
   type HistoryState,
   idAt,
   isShared,
-  rules,
   type Step,
   stepOf,
   trim,
   undoDepth,
   withFields,
 } from './state';
+import { append, lastUpTo, rules, sliceAt } from './trees';
 
 /** One state that a history remembers. */
 export interface Revision<T> {
@@ -97,9 +97,9 @@ export function revisionOf<T>(history: HistoryState<T>, id: number, step: Step, 
 /** Every revision kept, on all branches, oldest first. O(n). */
 export function revisions<T>(history: History<T>): Revision<T>[] {
   const state = stateOf(history);
-  return Array.from(map.entries(rules, state.steps), ({ key, value }, index) =>
-    revisionOf(state, key, value, index === 0),
-  );
+  const all: Revision<T>[] = [];
+  map.forEach(rules, state.steps, (step, id) => all.push(revisionOf(state, id, step, all.length === 0)));
+  return all;
 }
 
 /** The line, led through revision `id` and from there along the newest children. Refuses an unknown id. */
@@ -113,13 +113,13 @@ export function lineThrough(history: HistoryState, id: number): HistoryState['li
   }
   if (map.has(rules, line, id)) return line;
 
-  const branch: [number, null][] = [];
+  const branch: number[] = [];
   let fork = id;
-  for (; !map.has(rules, line, fork); fork = stepOf(history, fork).parent as number) branch.push([fork, null]);
-  const newestChild = (parent: number): number | undefined =>
-    map.keys(rules, forks, { ...forksFrom(parent), reverse: true }).next().value?.[1];
-  for (let child = newestChild(id); child !== undefined; child = newestChild(child)) branch.push([child, null]);
-  return map.merge(rules, map.slice(rules, line, { lte: fork }), map.from(rules, branch));
+  for (; !map.has(rules, line, fork); fork = stepOf(history, fork).parent as number) branch.push(fork);
+  branch.reverse();
+  for (let child = childOf(forks, id, -1); child !== undefined; child = childOf(forks, child, -1)) branch.push(child);
+  const trunk = sliceAt(line, 0, map.indexOf(rules, line, fork) + 1);
+  return branch.reduce((longer, next) => append(longer, next, null, null), trunk);
 }
 
 /** Makes any revision the present. O(log n), and on another branch O(log n) for each revision of that branch. */
@@ -130,6 +130,6 @@ export function goTo<T>(history: History<T>, id: number): History<T> {
 
 /** The state of the latest commit at or before `time`, or `undefined` if that is no longer kept. O(log n). */
 export function asOf<T>(history: History<T>, time: number): T | undefined {
-  const maxWeight = Math.abs(time) === Infinity ? time : checkTime(time);
-  return map.values(rules, stateOf(history).steps, { reverse: true, maxWeight }).next().value?.state;
+  if (Math.abs(time) !== Infinity) checkTime(time);
+  return lastUpTo(stateOf(history).steps, time)?.state as T | undefined;
 }

@@ -1,7 +1,8 @@
 import { describe } from '../../base/errors';
 import { checkFormat, demand } from '../../base/formats';
 import * as map from '../../handle/functions';
-import { type HistoryState, rules, SHARED, type Step } from './state';
+import { type HistoryState, SHARED, type Step } from './state';
+import { rules } from './trees';
 
 const holds: (condition: boolean, problem: string) => asserts condition = (condition, problem) =>
   demand(condition, 'history', problem);

@@ -3,7 +3,8 @@ import { checkFormat } from '../../../base/formats';
 import * as map from '../../../handle/functions';
 import { amend, setLimit } from '../../../versions/history/record';
 import { isHistory, isWhole, rebuild } from '../../../versions/history/restore';
-import { type History, type HistoryState, isShared, rules, SHARED, withFields } from '../../../versions/history/state';
+import { type History, type HistoryState, isShared, SHARED, withFields } from '../../../versions/history/state';
+import { rules } from '../../../versions/history/trees';
 import { hasField, isRoot, withMergedState } from './rehydrate';
 
 /** The history in the format of `blank`, which depends on whether the reducer has `merge`. */

@@ -8,15 +8,8 @@ import type { Fields } from '../../../base/structures';
 import * as map from '../../../handle/functions';
 import { amend, commit } from '../../../versions/history/record';
 import { OWN_FIELDS, REDUX_UNDO_FIELDS } from '../../../versions/history/restore';
-import {
-  type History,
-  type HistoryState,
-  idAt,
-  rules,
-  type Step,
-  stepOf,
-  withFields,
-} from '../../../versions/history/state';
+import { type History, type HistoryState, idAt, type Step, stepOf, withFields } from '../../../versions/history/state';
+import { rules } from '../../../versions/history/trees';
 
 type Merged = HistoryState & Fields;
 type MarkedStep = Step & { readonly awaitsRehydration?: undefined };

@@ -1,7 +1,8 @@
 import type { Action } from '@reduxjs/toolkit';
 import { checkFunction } from '../../../base/arguments';
 import { sameData } from '../../../base/equality';
-import { amend, clear, commit, createHistory, setLimit } from '../../../versions/history/record';
+import { amend, clear, commitTo, createHistory, setLimit } from '../../../versions/history/record';
+import { stateOf } from '../../../versions/history/restore';
 import { applyRemote } from '../../../versions/history/selective';
 import { type History, type HistoryState, revisionCount, SHARED } from '../../../versions/history/state';
 import { createActions } from './actions';
@@ -54,6 +55,8 @@ export function undoable<State, A extends Action>(
   const { actions, travels, clearTypes } = createActions(name, options);
   /** What it gave last is a whole history, and needs no second look. */
   let latest: History<State> | undefined;
+  /** In what it committed last, the present step also holds the present. */
+  let committed: HistoryState<State> | undefined;
 
   function open(state: Preloaded<State> | undefined, extra: unknown[]): History<State> {
     if (latest !== undefined && state === latest) return latest;
@@ -72,7 +75,8 @@ export function undoable<State, A extends Action>(
   }
 
   function record(history: History<State>, next: State, action: A): History<State> {
-    const committed = commit(dropFilteredChanges(history), next, {
+    const before = history === committed ? committed : stateOf(dropFilteredChanges(history));
+    committed = commitTo(before, next, {
       time: timeOf?.(action, next, history),
       group: groupBy?.(action, next, history) ?? undefined,
       label: labelOf === undefined ? action.type : labelOf(action, next, history),
