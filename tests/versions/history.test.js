@@ -223,3 +223,24 @@ test('mapStates converts each state once, and keeps the steps, branches and time
   expect([H.undo(doubled), doubled, H.redo(doubled)].map(({ present }) => present)).toEqual([2, 4, 6]);
   expect(failure(() => H.mapStates(history)).message).toMatch(/convert must be a function/);
 });
+
+test('mapStates tells long strings apart, and converts equal ones once', () => {
+  const long = (middle) => `${'x'.repeat(20_000)}${middle}${'y'.repeat(20_000)}`;
+  const states = [long(1), long(2), `${long(1)}!`, long(1), 'x'.repeat(16_383)];
+  let calls = 0;
+  const mapped = H.mapStates(commitAll(H.createHistory(''), states), () => calls++);
+  expect(H.revisions(mapped).map(({ state }) => state)).toEqual([0, 1, 2, 3, 1, 4]);
+});
+
+test('a long history stays valid as its times start, run backwards and stop', () => {
+  const timeOf = (n) => (n < 100 || n >= 250 ? undefined : n % 7 === 0 ? n - 50 : n);
+  const history = commitAll(H.createHistory(-1), range(300), (n) => ({ time: timeOf(n) }));
+  H.verify(history);
+  H.verify(H.commit({ past: range(300), present: 300, future: [301] }, 'x'));
+  expect([0, 60, 130, 249].map((time) => H.asOf(history, time))).toEqual([99, 105, 175, 299]);
+});
+
+test('setLimit with branches rebuilds only what it drops', () => {
+  const history = commitAll(H.createHistory(-1, { branches: true }), range(5000));
+  expect(newObjects(history, H.setLimit(history, 4995))).toBeLessThan(200);
+});

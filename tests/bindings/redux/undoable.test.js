@@ -1,7 +1,8 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { configureStore, createReducer, isAnyOf } from '@reduxjs/toolkit';
-import { asOf, canRedo, canUndo, mapStates, revisions, verify } from 'evertreap/history';
-import { undoable } from 'evertreap/redux';
+import { asOf, canRedo, canUndo, mapStates, revisions, skippedSteps, verify } from 'evertreap/history';
+import { createMerge } from 'evertreap/merge';
+import { createTreapAdapter, undoable } from 'evertreap/redux';
 import fc from 'fast-check';
 import reduxUndo, { ActionCreators, ActionTypes, excludeAction } from 'redux-undo';
 import { expect, test } from 'vitest';
@@ -174,4 +175,73 @@ test('mapStates reaches the state from before the filtered changes', () => {
   const dragging = reducer(reducer(undefined, { type: 'go', to: 1 }), { type: 'go', to: 2, quiet: true });
   const dropped = reducer(mapStates(dragging, String), { type: 'go', to: '3' });
   expect(revisions(dropped).map(({ state }) => state)).toEqual(['0', '1', '3']);
+});
+
+test('an array’s reduce does not pass its index on to the reducer', () => {
+  const reducer = undoable((state = -1, _action, step = 1) => state + step);
+  expect([add(), add(), add(), add()].reduce(reducer, undefined).present).toBe(4);
+});
+
+test('it gives the same for a state and an action, whatever it has seen before', () => {
+  const reducer = undoable((state = { title: '' }, { title }) => (title ? { title } : state));
+  const history = reducer(undefined, { type: 'set', title: 'new' });
+  const merged = { ...history, title: 'saved' };
+  const first = reducer(merged, { type: 'other' });
+  reducer(history, { type: 'persist/REHYDRATE', payload: { title: 'saved' } });
+  expect(reducer(merged, { type: 'other' })).toEqual(first);
+});
+
+const adapter = createTreapAdapter();
+const rowsOf = (history) => adapter.getSelectors().selectAll(history.present);
+const rows = (state = adapter.getInitialState(), { edit, payload }) => (edit ? adapter[edit](state, payload) : state);
+const shared = { filter: ({ type }) => type !== 'server', merge: createMerge(adapter) };
+const [user, server] = ['user', 'server'].map((type) => (edit, payload) => ({ type, edit, payload }));
+
+test('with merge, undo and redo leave what a filtered action changed, also across a restart', () => {
+  const reducer = undoable(rows, shared);
+  const { undo, redo, jump, goTo } = reducer.actions;
+  const edited = run(reducer, [
+    server('setAll', [{ id: 1, title: 'a', done: false }, { id: 2 }]),
+    user('removeOne', 2),
+    user('updateOne', { id: 1, changes: { title: 'mine', done: true } }),
+    server('upsertMany', [{ id: 1, title: 'theirs' }, { id: 3 }]),
+  ]);
+  for (const history of [edited, throughJson(edited)]) {
+    const original = [{ id: 1, title: 'theirs', done: false }, { id: 2 }, { id: 3 }];
+    for (const back of [[undo(), undo()], [jump(-5)], [goTo(0)]]) {
+      const undone = throughJson(run(reducer, back, history));
+      expect(rowsOf(undone)).toEqual(original);
+      expect(rowsOf(run(reducer, [redo(), redo()], undone))).toEqual(rowsOf(edited));
+    }
+  }
+});
+
+test('with merge, a step that the server overwrote is skipped', () => {
+  const reducer = undoable(rows, shared);
+  const actions = [
+    user('addOne', { id: 1 }),
+    user('addOne', { id: 2 }),
+    server('removeOne', 2),
+    reducer.actions.undo(),
+  ];
+  const history = run(reducer, actions);
+  expect([rowsOf(history), skippedSteps(history).map(({ id }) => id)]).toEqual([[], [2]]);
+});
+
+test('with merge, a present that was replaced from outside is someone else’s change', () => {
+  const reducer = undoable(rows, shared);
+  const history = reducer(undefined, user('addOne', { id: 1 }));
+  const replaced = { ...history, present: adapter.addOne(history.present, { id: 2 }) };
+  expect(rowsOf(reducer(replaced, reducer.actions.undo()))).toEqual([{ id: 2 }]);
+});
+
+test('a saved history opens after merge is added, and after it is taken away', () => {
+  const [plain, merging] = [undoable(rows), undoable(rows, shared)];
+  const old = throughJson(plain(undefined, user('addOne', { id: 1 })));
+  const received = run(merging, [server('addOne', { id: 2 }), user('addOne', { id: 3 })], old);
+  expect(rowsOf(merging(received, merging.actions.jump(-2)))).toEqual([{ id: 2 }]);
+  const back = plain(throughJson(received), plain.actions.undo());
+  verify(back);
+  expect([back.history, rowsOf(back)]).toEqual([1, [{ id: 1 }]]);
+  expect(failure(() => undoable(rows, { ...shared, syncFilter: false })).message).toMatch(/groupBy/);
 });
