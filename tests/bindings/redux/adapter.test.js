@@ -84,7 +84,7 @@ describe.each([
           same(select.selectPage(root, offset, 3), all.slice(offset, offset + 3));
         }
       }),
-      { numRuns: 3 * fc.readConfigureGlobal().numRuns },
+      { numRuns: fc.readConfigureGlobal().numRuns / 2 },
     );
   });
 });

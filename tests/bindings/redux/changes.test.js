@@ -198,6 +198,13 @@ describe.each([
     expect(show(ordered.revert(now, select.selectChanges(before, after)))).toBe(ids + added + end);
   });
 
+  test('and after a refetch that has moved every row', () => {
+    const before = ordered.getInitialState({}, named(`abcde${end}`));
+    const after = ordered.removeMany(before, [...'cd']);
+    const now = ordered.syncAll(after, named(`xyabef${end}`));
+    expect(show(ordered.revert(now, select.selectChanges(before, after)))).toBe(`xyabcdef${end}`);
+  });
+
   test.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 0, 2]]])('separate removals, taken back in the order %j', (order) => {
     const states = [ordered.getInitialState({}, named(`abcde${end}`))];
     for (const ids of ['c', 'bd', 'e']) states.push(ordered.removeMany(states.at(-1), [...ids]));

@@ -10,7 +10,7 @@ import { createQueue } from 'evertreap/queue';
 import { createTreapAdapter, developmentChecks, storeSettings, undoable } from 'evertreap/redux';
 import * as text from 'evertreap/text';
 import jsan from 'jsan';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { range } from '../../support/helpers.js';
 
 const adapter = createTreapAdapter({ sortComparer: (a, b) => a.due - b.due });
@@ -27,6 +27,8 @@ const { reducer: tasks, actions } = createSlice({
 });
 const edit = (i) => actions.edited({ id: `task ${i}`, changes: { due: -1 - i } });
 
+// Redux Toolkit warns of slow checks by the clock, which a busy machine sets off.
+beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
 afterEach(() => vi.restoreAllMocks());
 
 /** A store under the extension's instrument, and the messages that the extension's page script makes of it. */
@@ -53,7 +55,6 @@ function open() {
 
 test('10,000 entities and 100 undo steps are shown flat, in about the size of the entities', () => {
   const store = open();
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
   store.dispatch(actions.loaded(rows(10_000)));
   for (let i = 0; i < 100; i++) store.dispatch(edit(i));
   store.dispatch({ type: 'history/undo' });
@@ -162,7 +163,6 @@ test('the checks look at what is new, from the first action on', () => {
     preloadedState,
     ...storeSettings(),
   });
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
   // Both checks list the fields of each object they visit, so the count stands in for their time.
   const walks = ['entries', 'values', 'isFrozen'].map((name) => vi.spyOn(Object, name));
   const visitsOf = (action) => {

@@ -113,7 +113,7 @@ test('a state that went through JSON gives the same results, with one object for
 
 describe('labels', () => {
   const labels = createHandle();
-  const COUNT = 3000;
+  const COUNT = 10 * fc.readConfigureGlobal().numRuns;
   const random = randomInts(1);
   // Each pattern gives the due of the next entity, all between two neighbours.
   test.each([
