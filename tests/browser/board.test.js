@@ -159,6 +159,27 @@ test('sorts, filters, searches and totals while the slider is dragged', async ()
   await page.mouse.up();
 });
 
+test('narrows by a tag, a range of hours and each keystroke of a search, and follows undo', async () => {
+  await start();
+  for (const title of ['Mow #Garden #home', 'Rake #garden']) await enter('n', title);
+  await page.getByLabel('Estimate').selectOption('5');
+  await page.getByRole('button', { name: '#garden 2' }).click();
+  await text('.sums').toBe('2 shown · 6 hours');
+  await page.locator('.by-hours').click();
+  await page.locator('.by-hours').click();
+  await page.getByLabel('From').selectOption('2');
+  await text('.sums').toBe('1 shown · 5 hours');
+  await page.getByRole('button', { name: 'Undo' }).click();
+  await text('.sums').toBe('0 shown · 0 hours');
+  await page.getByRole('button', { name: '#garden 0' }).click();
+  await page.getByLabel('To', { exact: true }).selectOption('3');
+  await text('.sums').toBe('40,000 shown · 100,000 hours');
+  await page.getByLabel('Search').pressSequentially('ship the inbox api');
+  await text('#row-0').toMatch(/Ship the inbox API.*\s3 h/);
+  await page.setViewportSize({ width: 390, height: 800 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});
+
 test('shows both changes to a task, keeps the keys after "Do next", and fits a phone', async () => {
   await start();
   await enter('Enter', 'Call the bank');
@@ -176,8 +197,15 @@ test('shows both changes to a task, keeps the keys after "Do next", and fits a p
   await press('ArrowDown');
   await selectedRow().toMatch(/^2\s/);
   await page.setViewportSize({ width: 390, height: 800 });
-  if (process.env.PHONE_SCREENSHOT) await page.screenshot({ path: process.env.PHONE_SCREENSHOT, fullPage: true });
+  if (process.env.PHONE_SCREENSHOT) await page.screenshot({ path: process.env.PHONE_SCREENSHOT });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+
+  await page.setViewportSize({ width: 360, height: 600 });
+  await page.evaluate(() => scrollTo(0, 0));
+  const { x, y, height } = await page.getByRole('button', { name: 'Undo' }).boundingBox();
+  expect(y + height).toBeLessThan(600);
+  await page.mouse.click(x + 10, y + 10);
+  await text('.versions h2').toBe('Version 2 of 3');
 });
 
 /** Written by release 0.1's `serialize`: a task was added, then another was finished, and that was undone. */

@@ -1,31 +1,34 @@
-import { type ReactElement, useEffect, useState } from 'react';
+import type { ReactElement } from 'react';
 import { useDispatch } from 'react-redux';
 import { focusList } from './forms';
 import { queried, selectCount, useBoard } from './store';
-import { PRIORITIES } from './tasks';
+import { HOURS, PRIORITIES } from './tasks';
 import { COLUMNS, type Column, hoursOf, listingOf } from './views';
 
-const TYPING_PAUSE = 150;
 const format = (count: number): string => count.toLocaleString('en-US');
 
-/** Waits for a pause in the typing, because each search builds a view. */
-function Search(): ReactElement {
+function HoursLimit({
+  field,
+  label,
+}: {
+  readonly field: 'minHours' | 'maxHours';
+  readonly label: string;
+}): ReactElement {
   const dispatch = useDispatch();
-  const [search, setSearch] = useState('');
-  const applied = useBoard((state) => state.view.query.search);
-  useEffect(() => {
-    if (search === applied) return;
-    const timer = setTimeout(() => dispatch(queried({ search })), TYPING_PAUSE);
-    return () => clearTimeout(timer);
-  }, [dispatch, search, applied]);
+  const limit = useBoard((state) => state.view.query[field]);
   return (
-    <input
-      aria-label="Search"
-      placeholder="Search titles…"
-      value={search}
-      onChange={(event) => setSearch(event.target.value)}
-      onKeyDown={(event) => event.key === 'Enter' && focusList()}
-    />
+    <select
+      aria-label={label}
+      value={limit ?? ''}
+      onChange={(event) => dispatch(queried({ [field]: Number(event.target.value) || null }))}
+    >
+      <option value="">{label}…</option>
+      {HOURS.map((hours) => (
+        <option key={hours} value={hours}>
+          {label} {hours} h
+        </option>
+      ))}
+    </select>
   );
 }
 
@@ -33,23 +36,38 @@ export function Filters(): ReactElement {
   const dispatch = useDispatch();
   const query = useBoard((state) => state.view.query);
   const sizes = useBoard((state) => listingOf(state.view.query).view.selectGroupSizes(state.tasks.present));
+  // The chosen tag keeps its button when no task has it any more, so that it can be turned off.
+  const groups = new Set([...PRIORITIES.keys(), ...sizes.map(({ group }) => group), query.group ?? 0]);
   return (
     <div className="filters">
-      <Search />
-      {PRIORITIES.map((name, priority) => (
-        <button
-          key={name}
-          type="button"
-          className={`priority-${priority}`}
-          aria-pressed={query.priority === priority}
-          onClick={() => {
-            dispatch(queried({ priority: query.priority === priority ? null : priority }));
-            focusList();
-          }}
-        >
-          {name} <small>{format(sizes.find(({ group }) => group === priority)?.size ?? 0)}</small>
-        </button>
-      ))}
+      <div className="line">
+        <input
+          aria-label="Search"
+          placeholder="Search titles…"
+          value={query.search}
+          onChange={(event) => dispatch(queried({ search: event.target.value }))}
+          onKeyDown={(event) => event.key === 'Enter' && focusList()}
+        />
+        {query.column === 'hours' && <HoursLimit field="minHours" label="From" />}
+        {query.column === 'hours' && <HoursLimit field="maxHours" label="To" />}
+      </div>
+      <div className="line groups">
+        {[...groups].map((group) => (
+          <button
+            key={group}
+            type="button"
+            className={typeof group === 'number' ? `priority-${group}` : 'tag'}
+            aria-pressed={query.group === group}
+            onClick={() => {
+              dispatch(queried({ group: query.group === group ? null : group }));
+              focusList();
+            }}
+          >
+            {typeof group === 'number' ? PRIORITIES[group] : group}{' '}
+            <small>{format(sizes.find((each) => each.group === group)?.size ?? 0)}</small>
+          </button>
+        ))}
+      </div>
     </div>
   );
 }

@@ -29,11 +29,13 @@ const VERBS = [
 const THINGS = ['checkout', 'search', 'sign-in', 'billing', 'export', 'calendar', 'inbox'];
 const PARTS = ['page', 'emails', 'error messages', 'API', 'settings', 'shortcuts', 'cache', 'onboarding', 'reports'];
 
+const TAGS = [' #bug', ' #docs', ' #bug #mobile', ' #mobile'];
+
 export const HOURS = [1, 2, 3, 5, 8];
 export const sampleHours = (id: number): number => HOURS[id % HOURS.length];
 
 function sampleTask(id: number): Task {
-  const title = `${VERBS[id % 11]} the ${THINGS[id % 7]} ${PARTS[id % 9]}`;
+  const title = `${VERBS[id % 11]} the ${THINGS[id % 7]} ${PARTS[id % 9]}${TAGS[id % 13] ?? ''}`;
   return { id, title, hours: sampleHours(id), priority: id % 23_456 === 17 ? 0 : id % 16_001 === 5 ? 1 : 2 + (id % 2) };
 }
 
@@ -48,6 +50,9 @@ export const sample = adapter.getInitialState(
 
 /** The time keeps new tasks in order, and the random part keeps two tabs from giving one id. */
 const newId = (): string => Date.now().toString(36) + nanoid(10);
+
+/** The words of a title that start with `#`. */
+export const tagsOf = ({ title }: Task): string[] => title.toLowerCase().match(/#\p{L}[\p{L}\d-]*/gu) ?? [];
 
 export const shortId = ({ id }: Task): string => `#${String(id).slice(-6)}`;
 

@@ -35,7 +35,7 @@ export function Versions(): ReactElement {
       <h2>
         Version {index} of {all.length - 1}
       </h2>
-      <div className="line">
+      <div className="line travel">
         <button type="button" disabled={!canUndo(history)} onClick={() => dispatch(undo())}>
           Undo
         </button>

@@ -1,5 +1,7 @@
+import { lruMemoize } from '@reduxjs/toolkit';
 import type { RowSelectors } from 'evertreap/redux';
-import { adapter, type Task, type Tasks } from './tasks';
+import type { Direction } from 'evertreap/views';
+import { adapter, type Task, type Tasks, tagsOf } from './tasks';
 
 export const COLUMNS = { priority: 'Priority', title: 'Title', hours: 'Hours', id: 'Id' };
 export type Column = keyof typeof COLUMNS;
@@ -9,41 +11,54 @@ export interface Query {
   readonly column: Column;
   readonly descending: boolean;
   readonly search: string;
-  readonly priority: number | null;
+  /** A priority, a tag, or `null` for all tasks. */
+  readonly group: number | string | null;
+  /** A range of the sort key, so they apply while the tasks are sorted by hours. */
+  readonly minHours: number | null;
+  readonly maxHours: number | null;
 }
 
-export const INITIAL_QUERY: Query = { column: 'priority', descending: false, search: '', priority: null };
+export const INITIAL_QUERY: Query = {
+  column: 'priority',
+  descending: false,
+  search: '',
+  group: null,
+  minHours: null,
+  maxHours: null,
+};
 
 const { compare } = new Intl.Collator();
 
-function createListing(column: Column, descending: boolean, words: string) {
-  const view = adapter.createView({
-    where: (task) => words === '' || task.title.toLowerCase().includes(words),
-    sortBy: (task) => [task[column]],
-    direction: descending ? 'desc' : 'asc',
+/** Only another order needs another view. */
+const sorted = lruMemoize((column: Column, direction: Direction) =>
+  adapter.createView({
+    sortBy: (task) => task[column],
+    direction,
     compare,
-    groupBy: (task) => task.priority,
-  });
+    groupByEach: (task) => [task.priority, ...tagsOf(task)],
+  }),
+);
+
+/** A filter and a total cache what they have read, so they are kept for as long as the search stays the same. */
+const searched = lruMemoize((all: ReturnType<typeof sorted>, words: string) => {
+  const view = words === '' ? all : all.filter((task) => task.title.toLowerCase().includes(words));
   return { view, selectHours: view.createTotal({ measure: (task) => task.hours }) };
-}
+});
 
-type Listing = ReturnType<typeof createListing>;
-let latest: { readonly name: string; readonly listing: Listing } | undefined;
-
-/** Another order or search needs another view. A priority does not, since each is a group. */
-export function listingOf({ column, descending, search }: Query): Listing {
-  const words = search.trim().toLowerCase();
-  const name = `${column} ${descending} ${words}`;
-  if (latest?.name !== name) latest = { name, listing: createListing(column, descending, words) };
-  return latest.listing;
+/** The view and the total of a query, before its group is picked. */
+export function listingOf({ column, descending, search, minHours, maxHours }: Query): ReturnType<typeof searched> {
+  const listing = searched(sorted(column, descending ? 'desc' : 'asc'), search.trim().toLowerCase());
+  if (column !== 'hours') return listing;
+  const hours = { min: minHours, max: maxHours };
+  return { view: listing.view.range(hours), selectHours: listing.selectHours.range(hours) };
 }
 
 export function rowsOf(query: Query): RowSelectors<Task, Task['id'], Tasks> {
   const { view } = listingOf(query);
-  return query.priority === null ? view : view.group(query.priority);
+  return query.group === null ? view : view.group(query.group);
 }
 
 export function hoursOf(query: Query, tasks: Tasks): number {
   const { selectHours } = listingOf(query);
-  return (query.priority === null ? selectHours : selectHours.group(query.priority))(tasks);
+  return (query.group === null ? selectHours : selectHours.group(query.group))(tasks);
 }
