@@ -65,7 +65,7 @@ test.each([2, 5, 50])('%i unrelated roots, read and edited in turn, are each bui
   expect(callsFor(...roots.slice(1))).toBe(0);
 });
 
-test('hundreds of unrelated roots settle too', () => {
+test('hundreds of unrelated roots that are read in turn all end up cached', () => {
   const { callsFor } = watchedView();
   const roots = range(400, (i) => rootOf(5, i));
   for (let round = 0; round < 3; round++) callsFor(...roots);

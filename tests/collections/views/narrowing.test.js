@@ -254,5 +254,11 @@ test('bad input is refused by name', () => {
     'A sum': () => createTotal(items, { measure: itself }).get(rootOf([1n, 2])),
   };
   for (const [name, action] of Object.entries(refusals)) expect(failure(action).message).toMatch(`${name} must be`);
+  for (const options of [{}, { sortBy: itself, compare: collate }])
+    expect(() =>
+      createView(items, options)
+        .range({ min: '1' })
+        .size(rootOf([5, 50])),
+    ).toThrow('min must be');
   expect(() => view.filter(async () => false).size(rootOf([1]))).toThrow('A filter must be synchronous');
 });

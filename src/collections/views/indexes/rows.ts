@@ -1,5 +1,6 @@
 /** A view's rows, and the rules that make and order them. */
 import { checkFields, checkFunction, checkIterable, checkSynchronous, refuse } from '../../../base/arguments';
+import { compareNatural } from '../../../base/comparators';
 import type { Comparator, Entry } from '../../../base/types';
 import { rulesOf } from '../../../handle/options';
 import { compare } from '../../../tree/order';
@@ -48,8 +49,13 @@ function sortingOf(compareKeys: Comparator<unknown>, options: AnyViewOptions): S
   if (given !== undefined || direction !== undefined) return createSorting('A key', given ?? compareKeys, direction);
   // With nothing said about order, the rows keep the Handle's, in which `null` is a key like any other.
   const { keys } = rulesOf({ compareKeys });
-  const signs = { whole: 1, parts: [] };
-  return { normalize: (key) => key, compare: (a, b) => compare(keys, a, b), signs, isNatural: false };
+  return {
+    normalize: (key) => key,
+    compare: (a, b) => compare(keys, a, b),
+    signs: { whole: 1, parts: [] },
+    isNatural: false,
+    goesByType: () => compareKeys === compareNatural,
+  };
 }
 
 /** The distinct groups among those that `groupByEach` gave. */

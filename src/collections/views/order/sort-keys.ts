@@ -15,6 +15,8 @@ export interface Sorting {
   readonly signs: Signs;
   /** Whether no comparator was given, so that numbers may be compared without `compare`. */
   readonly isNatural: boolean;
+  /** Whether keys of different types are ordered by their type, as in the natural order and beside a collator. */
+  readonly goesByType: () => boolean;
 }
 
 const MAX_NESTING = 100;
@@ -55,6 +57,7 @@ function customSorting(name: string, compare: Comparator<unknown>, signs: Signs)
   return {
     signs,
     isNatural: false,
+    goesByType: () => readsNumbersAsText(compare),
     normalize(key) {
       const normal = normalizeKey(name, key, false);
       if (Array.isArray(normal)) for (let i = 0; i < normal.length; i++) samples[i] ??= normal[i];
@@ -87,6 +90,7 @@ export function createSorting(
   return {
     signs,
     isNatural: true,
+    goesByType: () => true,
     normalize: (key) => normalizeKey(name, key, true),
     compare: partByPart(compareNatural, signs),
   };

@@ -77,17 +77,17 @@ export function spansBetween(sorting: Sorting, tree: Tree, span: Span, { min, ma
 const typeOf = (part: unknown): string => (typeof part === 'bigint' ? 'Number' : tagOf(part));
 
 /**
- * Refuses a bound such as the text `'10'` among numbers, or a Date among the strings that JSON made of Dates. The
- * natural order goes by type first, so it would give every row or none.
+ * Refuses a bound such as the text `'10'` among numbers, or a Date among the strings that JSON made of Dates. An
+ * order that goes by type first would give every row or none.
  */
-export function checkBounds({ isNatural }: Sorting, sorted: Tree, bounds: Bounds): void {
+export function checkBounds({ goesByType }: Sorting, sorted: Tree, bounds: Bounds): void {
   const { from, to } = withPart(sorted, wholeOf(sorted), 0);
-  if (!isNatural || from === to) return;
+  if (from === to) return;
   const [first, last] = [from, to - 1].map((index) => partsOf(rowAt(sorted, index).sortKey));
   for (const [name, bound] of Object.entries(bounds)) {
     bound.forEach((part, i) => {
-      const type = typeOf(first[i]);
-      if (type !== typeOf(part) && type === typeOf(last[i]) && first[i] !== null && first[i] !== undefined)
+      const type = typeOf(first[i] ?? part);
+      if (type !== typeOf(part) && type === typeOf(last[i]) && goesByType())
         refuse(name, `of the same type as the sort keys, such as ${describe(first[i])}`, part);
     });
   }
