@@ -1,6 +1,7 @@
 export type { CustomType, Types } from '../persist/types';
-export { type Autosave, type AutosaveOptions, autosave, type SaveStatus } from './autosave/autosave';
-export { restorable } from './autosave/stores';
+export { autosave } from './autosave/autosave';
+export { restorable } from './autosave/stores/restorable';
+export type { Autosave, AutosaveHandle, AutosaveOptions, Saved, SaveStatus } from './autosave/types';
 export { type IndexedDbOptions, indexedDbBackend } from './backends/indexed-db';
 export { type KeyValueEngine, type KeyValueOptions, keyValueBackend } from './backends/key-value';
 export { type LevelDatabase, type LevelOptions, levelBackend } from './backends/level';

@@ -1,37 +1,12 @@
-import { checkCount, checkFields, checkFunction, checkSynchronous, refuse } from '../../base/arguments';
+import { checkCount, checkFields, checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { type Backend, HEAD } from './backends/types';
-import { type Connection, connections } from './connection';
-import { Log, type Write } from './log/log';
+import { connections, type Observer } from './connection';
+import { Log } from './log/log';
 import { createMutex } from './mutex';
-import type { Merge, SharedStorage, StorageOptions } from './types';
+import { Saver } from './save';
+import type { SharedStorage, StorageOptions } from './types';
 import { runUpdates, type Update } from './update';
-
-function refuseConflict(): never {
-  throw new TreapError(
-    'SAVE_CONFLICT',
-    'The storage holds a state that this one was not made from. Use update, load first, or give openStorage a merge.',
-  );
-}
-
-export function merged<T>(merge: Merge<T> | undefined, base: T | undefined, mine: T, theirs: T): T {
-  const state = checkSynchronous('merge', (merge ?? refuseConflict)(base, mine, theirs));
-  // A forgotten `return` must not wipe the state.
-  return state === undefined ? refuse('The result of merge', 'the state to save', state) : state;
-}
-
-const rebases = /* @__PURE__ */ new WeakMap<object, number>();
-export const rebasesOf = ({ load }: { readonly load: object }): number => rebases.get(load) ?? 0;
-
-/** The state that the caller's next `save` is an edit of. */
-interface Base<T> {
-  readonly state: T | undefined;
-  /** How many of the log's arrivals it includes. */
-  readonly arrivals: number;
-  readonly reset: string | undefined;
-  /** Set when nothing can be merged against it: after a failed first load, or a write whose outcome is unknown. */
-  readonly isUnsure?: boolean;
-}
 
 /** Saves that share one write. */
 interface Saves<T> {
@@ -67,8 +42,8 @@ export async function openStorage<T = unknown>(
   const log = new Log(backend, options);
   const mutex = createMutex();
   const subscriptions = new Set<{ readonly listener: () => void }>();
-  const observers: Connection<T>['observers'] = new Set();
-  let base: Base<T> = { state: undefined, arrivals: 0, reset: undefined };
+  const observers = new Set<Observer>();
+  const saver = new Saver(log, notify);
   /** The saves since the last `clear` that have not started. */
   let waitingSaves: Saves<T>[] = [];
   /** The last call, while later ones of its kind can still join it. */
@@ -82,13 +57,17 @@ export async function openStorage<T = unknown>(
     if (closing !== undefined) throw new TreapError('STORAGE_CLOSED', 'This storage is closed. Open it again.');
   }
 
-  function rebase(): void {
-    rebases.set(storage.load, log.arrivals);
-    base = { state: log.entry.data, arrivals: log.arrivals, reset: log.head.reset };
-  }
-
   function notify(): void {
     for (const { listener } of [...subscriptions]) Promise.resolve().then(listener).catch(console.error);
+  }
+
+  function tellObservers(): void {
+    for (const { onWrite } of observers) onWrite();
+  }
+
+  /** A save that waits was made without knowing the newest state, so that cannot be its base. */
+  function rebaseIfIdle(): void {
+    if (waitingSaves.length === 0) saver.rebase();
   }
 
   function lookForNews(): void {
@@ -98,35 +77,8 @@ export async function openStorage<T = unknown>(
       isLooking = false;
       if (subscriptions.size === 0) return;
       // A head that cannot be read is news too: the listener's `load` will say why.
-      if (base.arrivals !== log.arrivals || (await log.isBehind().catch(() => true))) notify();
+      if (saver.isBehind() || (await log.isBehind().catch(() => true))) notify();
     });
-  }
-
-  async function write(mine: T): Promise<void> {
-    let confirmUnwritten: (() => void) | undefined;
-    await log.transact((): Write<T> | undefined => {
-      const {
-        entry: { data: theirs },
-        head: { reset },
-        arrivals,
-      } = log;
-      // What was made from a state before a logout must not come back.
-      if (base.state !== undefined && reset !== undefined && reset !== base.reset) refuseConflict();
-      const isBehind = theirs !== undefined && base.arrivals !== arrivals;
-      const state = isBehind ? merged(base.isUnsure ? undefined : merge, base.state, mine, theirs) : mine;
-      const onStored = (): void => {
-        // The caller has not seen a merged state, so its later saves must be merged too, until it loads.
-        base = { state: mine, arrivals: isBehind ? base.arrivals : arrivals, reset };
-        if (isBehind) notify();
-      };
-      const onUnknown = (): void => {
-        base = { ...base, isUnsure: true };
-      };
-      confirmUnwritten = Object.is(state, theirs) ? onStored : undefined;
-      return confirmUnwritten ? undefined : { state, onStored, onUnknown };
-    });
-    confirmUnwritten?.();
-    for (const { onWrite } of observers) onWrite();
   }
 
   function enqueueSave(state: T): Saves<T> {
@@ -136,7 +88,7 @@ export async function openStorage<T = unknown>(
       run() {
         if (joinable === saves) joinable = undefined;
         waitingSaves = waitingSaves.filter((other) => other !== saves);
-        writing ??= write(saves.state);
+        writing ??= saver.save(saves.state).then(tellObservers);
         return writing;
       },
     };
@@ -148,12 +100,9 @@ export async function openStorage<T = unknown>(
     const updates: Update<T>[] = [];
     mutex(async () => {
       if (joinable === updates) joinable = undefined;
-      const replies = await runUpdates(log, updates, retryFor, () => {
-        // A save that waits was made without knowing what these updates give.
-        if (waitingSaves.length === 0) rebase();
-      });
+      const replies = await runUpdates(log, updates, retryFor, rebaseIfIdle);
       for (const reply of replies) reply();
-      for (const { onWrite } of observers) onWrite();
+      tellObservers();
     });
     return updates;
   }
@@ -164,13 +113,10 @@ export async function openStorage<T = unknown>(
       checkOpen();
       joinable = Array.isArray(joinable) ? undefined : joinable;
       return mutex(async () => {
-        const before = base;
-        if (base.state === undefined) base = { ...base, isUnsure: true };
-        await log.catchUp();
-        if (base.state === undefined) base = before;
+        await saver.catchUp();
         // These saves were made without knowing what this load gives, so they go first.
         while (waitingSaves.length > 0 && clearsWaiting === 0) await waitingSaves[0].run().catch(() => {});
-        rebase();
+        saver.rebase();
         return log.entry.data;
       });
     },
@@ -209,7 +155,7 @@ export async function openStorage<T = unknown>(
       return mutex(async () => {
         clearsWaiting--;
         await log.clear();
-        rebase();
+        saver.rebase();
       });
     },
     close() {
@@ -221,16 +167,19 @@ export async function openStorage<T = unknown>(
       return closing;
     },
   });
-  connections.set(storage.load, {
-    storage,
-    log,
-    observers,
-    name: (backend as { id?: string }).id,
+  connections.set(storage.save, {
+    load: storage.load,
+    log: log as Log<unknown>,
+    observe(observer) {
+      observers.add(observer);
+      return () => void observers.delete(observer);
+    },
+    name: backend.id,
     async exclusive(task) {
       checkOpen();
       joinable = undefined;
-      return mutex(() => task().then(() => void (waitingSaves.length === 0 && rebase())));
+      return mutex(() => task().then(rebaseIfIdle));
     },
-  } satisfies Connection<T>);
+  });
   return storage;
 }

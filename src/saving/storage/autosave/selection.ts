@@ -1,34 +1,101 @@
-/** The default `select` and `restore` of `autosave`, and how it tells that a selection has changed. */
+/** Which part of a store's state is saved, and how a saved part is put back. */
+import { refuse } from '../../../base/arguments';
+import { fieldOf, hasField, isRecord, namesOf, withFields } from './fields';
+import type { AutosaveOptions } from './types';
 
-import { tagOf } from '../../../base/errors';
-import { sameItems } from '../../../base/shallow';
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  tagOf(value) === 'Object' && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
-
-const isAction = ([, value]: [string, unknown]): boolean => typeof value === 'function';
-
-/** A zustand store keeps its actions in its state. */
-export function withoutActions(state: unknown): unknown {
-  if (!isRecord(state) || !Object.entries(state).some(isAction)) return state;
-  return Object.fromEntries(Object.entries(state).filter((field) => !isAction(field)));
+export interface Selection {
+  readonly select: (state: unknown) => unknown;
+  readonly restore: (state: unknown, saved: unknown) => unknown;
+  /** Whether the user wrote `restore`, which may convert what it is given. */
+  readonly isCustom: boolean;
 }
 
-export function withActions(state: unknown, saved: unknown): unknown {
-  const actions = isRecord(state) && isRecord(saved) ? Object.entries(state).filter(isAction) : [];
-  return actions.length === 0 ? saved : { ...(saved as object), ...Object.fromEntries(actions) };
+const isAction = (value: unknown): boolean => typeof value === 'function';
+
+/** Gives a function that leaves the actions out of a state. It looks at each object once. */
+function createActionFilter(isDeep: boolean): (state: unknown) => unknown {
+  const cache = new WeakMap<object, unknown>();
+  function withoutActions(state: unknown): unknown {
+    if (!isRecord(state)) return state;
+    if (cache.has(state)) return cache.get(state);
+    // A cycle ends here.
+    cache.set(state, state);
+    const data = withFields(state, Object.keys(state), (value) => {
+      if (isAction(value)) return undefined;
+      const inner = isDeep ? withoutActions(value) : value;
+      return inner !== value && namesOf(inner).length === 0 ? undefined : inner;
+    });
+    cache.set(state, data);
+    return data;
+  }
+  return withoutActions;
 }
 
-/** A slice that was added to the program since the save keeps its initial state. */
-export function withNewFields(state: unknown, saved: unknown): unknown {
-  if (!isRecord(state) || !isRecord(saved)) return saved;
-  return Object.keys(state).every((name) => name in saved) ? saved : { ...state, ...saved };
+/** `next` with the actions of `state`, but for those inside data that `next` no longer has. */
+function withActions(state: unknown, next: unknown, withoutActions: (state: unknown) => unknown): unknown {
+  const data = withoutActions(state);
+  if (data === state || !isRecord(next)) return next;
+  return withFields(next, namesOf(state), (value, name) => {
+    const [own, saved] = [fieldOf(state, name), fieldOf(data, name)];
+    if (Object.is(own, saved) || isAction(value)) return value;
+    if (isAction(own)) return own;
+    return value === undefined && saved === undefined ? own : withActions(own, value, withoutActions);
+  });
 }
 
-/** Whether two selections hold the same things, though `select` may build a new object each time. */
-export function sameFields(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
-  if (Array.isArray(a) && Array.isArray(b)) return sameItems(a, b);
-  if (!isRecord(a) || !isRecord(b)) return false;
-  return sameItems(Object.values(a), Object.values(b)) && sameItems(Object.keys(a), Object.keys(b));
+/** `target` with what `source` has at `path`. */
+function copyPath(source: unknown, target: unknown, path: readonly string[], depth = 0): unknown {
+  if (depth === path.length) return source;
+  if (typeof target !== 'object' || target === null) return target;
+  if (!isRecord(target)) refuse('A local field', 'in plain objects only, not in a history or array', path.join('.'));
+  return withFields(target, [path[depth]], (value, name) => copyPath(fieldOf(source, name), value, path, depth + 1));
+}
+
+/** `state` with `saved` in the place of the fields that `selected` was picked from. */
+function replacePicked(state: unknown, selected: unknown, saved: unknown, isTop: boolean): unknown {
+  if (selected === state || !isRecord(state) || !isRecord(selected) || !isRecord(saved)) return saved;
+  const names = isTop ? Object.keys(selected) : Object.keys({ ...selected, ...saved });
+  return withFields(state, names, (value, name) => {
+    if (isTop && !hasField(saved, name)) return value;
+    return replacePicked(value, fieldOf(selected, name), fieldOf(saved, name), false);
+  });
+}
+
+const isPickedFrom = (state: unknown, selected: unknown): boolean =>
+  selected === state ||
+  (isRecord(state) &&
+    isRecord(selected) &&
+    Object.keys(selected).every((name) => name in state || selected[name] === undefined));
+
+/** `hasActions` says that the store keeps functions anywhere in its state, as zustand does. */
+export function createSelection<S, T>(options: AutosaveOptions<S, T>, first: S, hasActions: boolean): Selection {
+  const { select, restore } = options as Partial<Selection>;
+  const { local = [] } = options;
+  if (!Array.isArray(local) || local.some((path) => typeof path !== 'string')) {
+    refuse('local', "an array of field names, such as ['filter', 'ui.panel']", local);
+  }
+  if (select !== undefined && restore === undefined && !isPickedFrom(first, select(first))) {
+    refuse('Without restore, the result of select', "some of the state's own fields", select(first));
+  }
+  const paths = local.map((path: string) => path.split('.'));
+  const withLocal = (source: unknown, target: unknown): unknown =>
+    paths.reduce((state, path) => copyPath(source, state, path), target);
+  const withoutActions = createActionFilter(hasActions);
+  let last: { readonly state: unknown; readonly part: unknown } | undefined;
+
+  return {
+    isCustom: restore !== undefined,
+    select(state) {
+      if (last === undefined || !Object.is(state, last.state)) {
+        const shared = withLocal(undefined, state);
+        last = { state, part: withoutActions(select ? select(shared) : shared) };
+      }
+      return last.part;
+    },
+    restore(state, saved) {
+      const next = restore ? restore(state, saved) : replacePicked(state, select ? select(state) : state, saved, true);
+      if (next === undefined) refuse('The result of restore', 'the next state', next);
+      return withLocal(state, withActions(state, next, withoutActions));
+    },
+  };
 }

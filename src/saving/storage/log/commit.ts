@@ -102,7 +102,8 @@ export async function erase(backend: Backend, known: Head, reset?: string): Prom
   // If this very reset was applied already, what is stored now came after it.
   if (reset !== undefined && head.reset === reset && head !== known) return removeLoose(backend);
   const loose = [...head.loose, ...head.log];
-  const empty = nextHead(head, [], { log: [], loose: [], bytes: 0, reset: reset ?? head.reset });
+  const mark = reset === undefined ? { version: 0 } : { reset };
+  const empty = nextHead(head, [], { log: [], loose: [], bytes: 0, ...mark });
   const last = empty.reset === undefined ? undefined : sealHead(empty).text;
   const removals: RecordWrite[] = [...removalsOf(loose), [WITNESS, undefined]];
   if (backend.atomic) {

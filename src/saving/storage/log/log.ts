@@ -9,7 +9,7 @@ import { type Backend, HEAD } from '../backends/types';
 import { createPacer } from '../pacer';
 import type { Progress, StorageOptions } from '../types';
 import { commit, erase, readHead, removeLoose } from './commit';
-import { advance, type Entry, NO_ENTRY, type Replica, type Source } from './reader';
+import { advance, type Entry, NO_ENTRY, type Replica, replicaOf, type Source } from './reader';
 import { confirm, type Outcomes, receiptOf, type UnconfirmedWrite } from './receipts';
 import * as records from './records';
 import { type Head, NO_HEAD, WITNESS } from './records';
@@ -76,7 +76,7 @@ export class Log<T> {
       },
       report: onProgress && guarded(onProgress),
     };
-    this.replica = { stream: this.source.createStream(), entry: NO_ENTRY };
+    this.replica = replicaOf(this.source.createStream(), NO_ENTRY);
   }
 
   get entry(): Entry<T> {
@@ -88,10 +88,10 @@ export class Log<T> {
     return error === this.dataError;
   }
 
-  private readonly blameData = (error: unknown): never => {
+  private blameData(error: unknown): never {
     this.dataError = error;
     throw error;
-  };
+  }
 
   /** Whether the backend holds another state than this one. */
   async isBehind(): Promise<boolean> {
@@ -125,6 +125,13 @@ export class Log<T> {
         if (sameItems(again.map(String), [text, witness].map(String))) throw error;
       }
     }
+  }
+
+  /** Reads the newest state afresh, as objects that nothing else holds. */
+  async readCopy(): Promise<Pick<Log<T>, 'entry' | 'head'>> {
+    const copy = new Log<T>(this.backend, { types: this.options.types });
+    await copy.catchUp();
+    return copy;
   }
 
   /** Stores what `plan` makes of the newest state. With no other writer about, that is one write and no read. */
@@ -161,7 +168,7 @@ export class Log<T> {
   /** Removes the state. `reset` is a new name, which tells every `autosave` to drop its own copy. */
   async clear(reset?: string): Promise<void> {
     await this.retry(() => erase(this.backend, this.head, reset));
-    this.replica = { stream: this.source.createStream(), entry: NO_ENTRY };
+    this.replica = replicaOf(this.source.createStream(), NO_ENTRY);
     this.head = NO_HEAD;
     await this.catchUp();
   }
@@ -174,22 +181,23 @@ export class Log<T> {
   /** Says whether it is done, which it is not if another writer got in first. */
   private async write(write: Write<T> | undefined): Promise<boolean> {
     if (write === undefined) return true;
-    const from = this.head;
+    const { head: from, writer } = this;
     checkVersion(from, this.version);
     const { stream } = this.replica;
-    const { state, defaults = this.entry.defaults, receipts = [], compacts } = write;
+    const entry = { data: write.state, defaults: 'defaults' in write ? write.defaults : this.entry.defaults };
     const version = write.version ?? (from.log.length === 0 ? (this.version ?? from.version) : from.version);
-    const entry = { data: state, defaults };
+    const next = records.nextHead(from, [...(write.receipts ?? []), writer.name], { version });
+    const revision = records.revisionOf(next);
+    this.unconfirmed.push({ ...write, name: writer.name, commit: next.commits, revision });
     await stream.prepare(createPacer());
     const rewind = stream.checkpoint();
     let head: records.StoredHead | undefined;
     try {
-      const chunks = await encode(this.source, from, entry, compacts ? undefined : stream).catch(this.blameData);
-      const { writer } = this;
-      const next = records.nextHead(from, [...receipts, writer.name], { version });
+      const chunks = await encode(this.source, from, entry, write.compacts ? undefined : stream).catch((error) => {
+        this.unconfirmed.pop();
+        return this.blameData(error);
+      });
       const change = await commitOf(from, next, writer, chunks);
-      const revision = records.revisionOf(next);
-      this.unconfirmed.push({ ...write, name: writer.name, commit: next.commits, revision });
       // If the commit throws, it stays unconfirmed and its name is retired.
       this.writer = newWriter();
       let isClaimed = false;
@@ -201,7 +209,7 @@ export class Log<T> {
       if (head === undefined) return false;
       this.writer = { name: writer.name, next: change.span[2] };
       this.head = this.newestHead = head;
-      this.replica = { stream: chunks.stream, entry };
+      this.replica = replicaOf(chunks.stream, entry);
       this.unconfirmed = [];
       if (chunks.isWhole) this.source.report?.({ task: 'save', bytes: chunks.bytes, total: chunks.bytes });
       write.onStored?.(revision);

@@ -24,7 +24,15 @@ export const NO_ENTRY: Entry<never> = { data: undefined, defaults: undefined };
 export interface Replica<T> {
   readonly stream: Stream;
   readonly entry: Entry<T>;
+  /** How many of the stream's values are stored. It has more during a write or a read. */
+  readonly values: number;
 }
+
+export const replicaOf = <T>(stream: Stream, entry: Entry<T>): Replica<T> => ({
+  stream,
+  entry,
+  values: stream.table.values.length,
+});
 
 export interface Source<T> {
   readonly backend: Backend;
@@ -60,7 +68,7 @@ async function fetch<T>(
 
 /** Gives the replica for the head `to`, from the one for `from`. If it fails, `old` is as it was. */
 export async function advance<T>(source: Source<T>, old: Replica<T>, from: Head, to: Head): Promise<Replica<T>> {
-  if (to.log.length === 0) return { stream: source.createStream(), entry: NO_ENTRY };
+  if (to.log.length === 0) return replicaOf(source.createStream(), NO_ENTRY);
   const news = from.log.length > 0 ? records.beyond(from.log, to.log) : undefined;
   if (news?.length === 0) return old;
   const pace = createPacer();
@@ -72,7 +80,7 @@ export async function advance<T>(source: Source<T>, old: Replica<T>, from: Head,
     const value = await stream.read(chunks, pace, news ? undefined : await restoreSharing(old.stream, chunks, pace));
     const entry = (to.format === 1 ? { data: value, defaults: undefined } : value) as Entry<T>;
     source.check(entry.data as T, to);
-    return { stream, entry };
+    return replicaOf(stream, entry);
   } catch (error) {
     rewind();
     throw error;

@@ -1,4 +1,4 @@
-import { tagOf } from '../../../base/errors';
+import { tagOf } from '../../../../base/errors';
 
 /** Freezes the plain objects and arrays in loaded data. It skips those that are frozen, so it costs what is new. */
 export function freezeDeeply(data: unknown): void {

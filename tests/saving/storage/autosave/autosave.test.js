@@ -5,8 +5,8 @@ import fc from 'fast-check';
 import { getStoredState, persistReducer, persistStore, purgeStoredState } from 'redux-persist';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createStore as createZustand } from 'zustand/vanilla';
-import { range } from '../../support/helpers.js';
-import { createDisk } from './memory.js';
+import { range } from '../../../support/helpers.js';
+import { createDisk } from '../memory.js';
 
 const add = (base, mine, theirs) => ({ n: mine.n + theirs.n - (base?.n ?? 0) });
 const counter = createSlice({ name: 'n', initialState: 0, reducers: { raise: (n) => n + 1 } });

@@ -1,0 +1,117 @@
+/** A page that goes away before its write can finish. tests/browser/closing.test.js does this in Chromium. */
+import { createHandle } from 'evertreap';
+import { autosave, openStorage } from 'evertreap/storage';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { range } from '../../../support/helpers.js';
+import { createDisk } from '../memory.js';
+import { STORES, to, withField } from './apps.js';
+
+const raise = (n) => n + 1;
+const sum = (base, mine, theirs) => ({ ...mine, n: mine.n + theirs.n - base.n });
+const tick = () => new Promise((resolve) => setTimeout(resolve));
+let disk;
+
+beforeEach(() => {
+  disk = createDisk('atomic');
+  const localStorage = Object.create({
+    getItem: (key) => localStorage[key] ?? null,
+    setItem: (key, text) => Object.assign(localStorage, { [key]: text }),
+    removeItem: (key) => delete localStorage[key],
+  });
+  vi.stubGlobal('localStorage', localStorage);
+  vi.stubGlobal('removeEventListener', () => {});
+});
+
+afterEach(() => vi.unstubAllGlobals());
+
+/** `freeze('before')` holds back the tab's writes, `freeze('after')` their replies, and `thaw` lets them go. */
+async function openTab(initial, { merge, ...options } = {}) {
+  const page = new EventTarget();
+  vi.stubGlobal('document', page);
+  vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+  const gates = {};
+  const tab = STORES.Redux(initial);
+  async function write(...request) {
+    await gates.before;
+    const isWritten = await disk.backend().write(...request);
+    await gates.after;
+    return isWritten;
+  }
+  const storage = await openStorage({ ...disk.backend(), id: 'test', write }, { merge });
+  return Object.assign(tab, await autosave(storage, tab.store, { delay: 1e9, ...options }), {
+    freeze(when) {
+      gates[when] = new Promise((thaw) => Object.assign(tab, { thaw }));
+    },
+    close() {
+      if (tab.thaw === undefined) tab.freeze('before');
+      page.dispatchEvent(new Event('pagehide'));
+    },
+  });
+}
+
+test('an edit is there on the next start, even if nothing was ever stored', async () => {
+  const closed = await openTab({ n: 0 });
+  closed.edit('n', raise);
+  closed.close();
+  expect(await disk.load()).toBeUndefined();
+  expect([(await openTab({ n: 0 })).get(), await disk.load(), Object.keys(localStorage)]).toEqual([
+    { n: 1 },
+    { n: 1 },
+    [],
+  ]);
+});
+
+test.each(['before', 'after'].flatMap((when) => [0, 1].map((later) => [when, later])))(
+  'with a write cut off %s it was applied and %i later edits, each counts once, even if the page comes back',
+  async (when, later) => {
+    const closed = await openTab({ n: 0 }, { merge: sum });
+    await closed.flush();
+    closed.freeze(when);
+    closed.edit('n', raise);
+    closed.flush();
+    await tick();
+    closed.edit('n', (n) => n + later);
+    closed.close();
+    await (await disk.open()).update(({ n }) => ({ n: n + 10 }));
+    await Promise.all(range(2, () => openTab({ n: 0 }, { merge: sum })));
+    expect(await disk.load()).toEqual({ n: 11 + later });
+    closed.thaw();
+    await closed.stop();
+    expect([closed.get(), await disk.load(), Object.keys(localStorage)]).toEqual([
+      { n: 11 + later },
+      { n: 11 + later },
+      [],
+    ]);
+  },
+);
+
+test('the journal of a large state holds only what is new', async () => {
+  const h = createHandle();
+  const closed = await openTab({ rows: h.from(range(3000, (id) => [id, `${id}`.padEnd(100)])), n: 0 });
+  await closed.flush();
+  closed.edit('rows', (rows) => h.upsert(rows, 7, 'edited'));
+  closed.close();
+  expect(Object.values(localStorage).join().length).toBeLessThan(5000);
+  await (await disk.open()).update(withField({ n: 1 }));
+  const { rows, n } = (await openTab({ rows: null, n: 0 })).get();
+  expect([h.get(rows, 7), h.size(rows), n]).toEqual(['edited', 3000, 1]);
+});
+
+test.each([0, 10])('an edit is migrated by the next release, after another writer added %i', async (other) => {
+  const closed = await openTab({ old: 0 });
+  await closed.flush();
+  closed.edit('old', raise);
+  closed.close();
+  if (other > 0) await (await disk.open()).update(to({ old: other }));
+  const next = await openTab({ n: 0 }, { version: 1, migrate: ({ old }) => ({ n: old }), merge: sum });
+  expect(next.get()).toEqual({ n: 1 + other });
+});
+
+test.each(['before', 'after'])('a journal that was left %s a reset is dropped', async (when) => {
+  const [closed, other] = [await openTab({ token: '' }), await openTab({ token: '' })];
+  closed.edit('token', to('secret'));
+  if (when === 'before') closed.close();
+  await other.reset();
+  if (when === 'after') closed.close();
+  expect([(await openTab({ token: '' })).get(), Object.keys(localStorage)]).toEqual([{ token: '' }, []]);
+});
