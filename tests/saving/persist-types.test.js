@@ -4,6 +4,7 @@ import { runInNewContext } from 'node:vm';
 import Decimal from 'decimal.js';
 import { createHandle } from 'evertreap';
 import { deserialize, serialize } from 'evertreap/persist';
+import { toStatic } from 'evertreap/threads';
 import { describe, expect, test } from 'vitest';
 import { deepFreeze, failure } from '../support/helpers.js';
 import { Money, typedValues, types } from './typed-values.js';
@@ -21,6 +22,12 @@ test('only data that needs format 3 is written in it', () => {
   const formats = [{ a: new Date(0) }, new Error('x'), new Decimal(1)].map((data) => serialize(data, { types })[10]);
   expect(formats).toEqual(['2', '3', '3']);
   expect([1, 2].map(serialize).map((text) => deserialize(text))).toEqual([1, 2]);
+});
+
+test('a static buffer, whose format has no errors, refuses one', () => {
+  const h = createHandle();
+  const { message } = failure(() => toStatic(h, h.insert(null, 1, new Error('x'))));
+  expect(message).toMatch(/an instance of Error at data\. Convert it to plain data first\.$/);
 });
 
 describe('an error', () => {

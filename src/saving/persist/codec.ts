@@ -1,11 +1,12 @@
 /** Structured data as one body of text, in which an object is written once however many others hold it. */
 import { TreapError } from '../../base/errors';
-import { Decoder, refuseMalformed } from './decoder';
+import { Decoder } from './decoder';
 import { Encoder, type Limits, refuseLength } from './encoder';
 import { decodeFormat1 } from './format-1';
 import { Table } from './table';
 import { textOf } from './tokens';
 import type { TypeRegistry } from './types';
+import { refuseMalformed } from './values/frames';
 
 /** The length is half of the longest string that V8 can hold. A root adds its height to the nesting of its values. */
 export const LIMITS: Limits = { nesting: 1000, length: 250_000_000 };

@@ -1,11 +1,11 @@
 import { describe, TreapError } from '../../base/errors';
-import { BytePiece } from './bytes';
-import { needsPages, type PageCache, pathOf } from './pages';
-import { createParts, itemOf, type Parts, partsOf } from './parts';
 import type { Table } from './table';
 import * as op from './tokens';
 import { PIECE_LENGTH, SHARED_LENGTH, type Token } from './tokens';
 import type { TypeRegistry } from './types';
+import { BytePiece } from './values/bytes';
+import { needsPages, type PageCache, pathOf } from './values/pages';
+import { createParts, itemOf, type Parts, partsOf } from './values/parts';
 
 /** Roughly the characters in a chunk. Escapes can make it six times as many, which is still far below 1 MB. */
 const CHUNK_WEIGHT = 64_000;

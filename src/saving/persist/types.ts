@@ -1,9 +1,9 @@
 /** What `serialize` and storage can save beyond plain data and built-ins: errors, and instances of the user's classes. */
 import { checkFunction, checkSynchronous, refuse } from '../../base/arguments';
 import { describe, TreapError, tagOf } from '../../base/errors';
-import { fillError, isError, itemsOfError } from './errors';
-import { createParts, type Parts } from './parts';
 import { ERROR, INSTANCE } from './tokens';
+import { fillError, isError, itemsOfError } from './values/errors';
+import { createParts, type Parts } from './values/parts';
 
 /**
  * How to save the instances of one class.

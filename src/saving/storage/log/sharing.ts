@@ -8,12 +8,12 @@
  */
 import { sameData } from '../../../base/equality';
 import { sameItems } from '../../../base/shallow';
-import { BytePiece } from '../../persist/bytes';
 import { hashOf } from '../../persist/checksum';
 import type { Substitute } from '../../persist/decoder';
-import { itemOf, partsOf } from '../../persist/parts';
 import { INSTANCE } from '../../persist/tokens';
 import type { TypeRegistry } from '../../persist/types';
+import { BytePiece } from '../../persist/values/bytes';
+import { itemOf, partsOf } from '../../persist/values/parts';
 import type { Pace } from '../pacer';
 import { Stream } from './stream';
 

@@ -1,10 +1,10 @@
 import { TreapError } from '../../../base/errors';
 import { Decoder, type Substitute } from '../../persist/decoder';
 import { Encoder } from '../../persist/encoder';
-import { PageCache } from '../../persist/pages';
 import { Table } from '../../persist/table';
 import { textOf } from '../../persist/tokens';
 import { TypeRegistry, type Types } from '../../persist/types';
+import { PageCache } from '../../persist/values/pages';
 import type { Pace } from '../pacer';
 import { RefCounts } from './ref-counts';
 

@@ -3,8 +3,9 @@
  * therefore writes a large one as pages, which are short arrays of its items. A page whose items are the same as in the
  * last save is the very same array, and so is written as a reference like anything else that was saved before.
  */
+
+import { PAGED, SET } from '../tokens';
 import { createParts, itemOf, nameOf, type Parts } from './parts';
-import { PAGED, SET } from './tokens';
 
 type Page = readonly unknown[];
 

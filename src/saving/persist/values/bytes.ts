@@ -1,5 +1,5 @@
 /** Base64, since neither `Buffer` nor `btoa` is in every engine. */
-import { PIECE_LENGTH } from './tokens';
+import { PIECE_LENGTH } from '../tokens';
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PIECE_BYTES = (PIECE_LENGTH / 4) * 3;

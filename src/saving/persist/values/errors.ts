@@ -1,5 +1,5 @@
 /** An error is saved as its nearest standard class, and then three items for each field: name, enumerable, value. */
-import { tagOf } from '../../base/errors';
+import { tagOf } from '../../../base/errors';
 
 const STANDARD_CLASS = /^(?:Eval|Range|Reference|Syntax|Type|URI|Aggregate)?Error$/;
 

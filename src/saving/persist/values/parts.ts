@@ -1,6 +1,5 @@
 /** Takes one value apart, and refuses any that would not come back whole. Symbol keys are left out, as in JSON. */
-import { describe, tagOf } from '../../base/errors';
-import { scalarsOf } from './built-ins';
+import { describe, tagOf } from '../../../base/errors';
 import {
   ARRAY,
   BARE_DICTIONARY,
@@ -12,7 +11,8 @@ import {
   MAP,
   SET,
   SPARSE_ARRAY,
-} from './tokens';
+} from '../tokens';
+import { scalarsOf } from './built-ins';
 
 export interface Parts {
   /** The instruction. `FIRST_SHAPE` stands for any shape. */

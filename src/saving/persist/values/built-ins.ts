@@ -1,5 +1,5 @@
 /** Values that hold no other objects. Each is written as the name of its type and a few scalars. */
-import { TreapError } from '../../base/errors';
+import { TreapError } from '../../../base/errors';
 import { bufferOf, piecesOfBytes } from './bytes';
 
 const VIEW =
