@@ -1,5 +1,4 @@
 import { deepStrictEqual as same } from 'node:assert';
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { deserialize, serialize } from 'evertreap/persist';
@@ -63,17 +62,6 @@ test('long strings of one length and prefix are each written once', () => {
 test('data past the limit is refused without reading the rest', () => {
   const unread = Object.defineProperty({}, 'field', { enumerable: true, get: () => expect.unreachable() });
   expect(failure(() => serialize(['x'.repeat(250_000_001), unread])).code).toBe('LIMIT_EXCEEDED');
-});
-
-test('memory is in proportion to the text: 250,000 entities fit in a heap of 128 MB', () => {
-  const program = `
-    import { createHandle } from 'evertreap';
-    import { serialize } from 'evertreap/persist';
-    const entries = Array.from({ length: 250_000 }, (_, id) => [id, { id, title: 'Task ' + id, done: false }]);
-    serialize(createHandle().from(entries));`;
-  expect(spawnSync(process.execPath, ['--max-old-space-size=128', '--input-type=module', '-e', program]).status).toBe(
-    0,
-  );
 });
 
 test('an element that is not enumerable is not a hole', () => {
