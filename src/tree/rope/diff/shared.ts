@@ -1,4 +1,5 @@
 /** Finds what two ropes share by identity, without looking inside it. */
+import { heapPop, heapPush } from '../../../base/heap';
 import type { Rope, RopeNode, Values } from '../node';
 import { longestChain, type Match } from './gap';
 
@@ -7,26 +8,7 @@ type Node = RopeNode<Values>;
 /** A subtree or a run, and where it starts. */
 type Part = readonly [part: object, start: number, length: number];
 
-function pushBySize(heap: Node[], node: Node): void {
-  let index = heap.length;
-  for (; index > 0 && heap[(index - 1) >> 1].size < node.size; index = (index - 1) >> 1)
-    heap[index] = heap[(index - 1) >> 1];
-  heap[index] = node;
-}
-
-function popLargest(heap: Node[]): Node {
-  const largest = heap[0];
-  const last = heap.pop() as Node;
-  let index = 0;
-  for (let child = 1; child < heap.length; child = 2 * index + 1) {
-    if (child + 1 < heap.length && heap[child + 1].size > heap[child].size) child++;
-    if (heap[child].size <= last.size) break;
-    heap[index] = heap[child];
-    index = child;
-  }
-  if (index < heap.length) heap[index] = last;
-  return largest;
-}
+const isLarger = (a: Node, b: Node): boolean => a.size > b.size;
 
 /** The nodes and runs of each rope, down to those in both. Opening the largest first meets those before their turn. */
 function explore(first: Rope<Values>, second: Rope<Values>): Set<object>[] {
@@ -35,12 +17,12 @@ function explore(first: Rope<Values>, second: Rope<Values>): Set<object>[] {
   function meet(side: Set<object>, node: Rope<Values>): void {
     if (node === null || side.has(node)) return;
     side.add(node);
-    pushBySize(heap, node);
+    heapPush(heap, node, isLarger);
   }
   meet(seen[0], first);
   meet(seen[1], second);
   while (heap.length > 0) {
-    const node = popLargest(heap);
+    const node = heapPop(heap, isLarger);
     const [side, alsoIn] = seen.filter((set) => set.has(node));
     if (alsoIn) continue;
     meet(side.add(node.run), node.left);
