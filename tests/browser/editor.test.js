@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { createServer } from 'vite';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { randomInts } from '../support/helpers.js';
 import { launch } from './chromium.js';
 
 let browser;
@@ -156,4 +158,136 @@ test('a document that cannot be opened is reported and kept', async () => {
   await text('#saved').toBe('Not saved');
   await page.goto(server.resolvedUrls.local[0]);
   await lastLine().toBe('precious');
+});
+
+test('several cursors type as one step, and undo and redo bring them all back', async () => {
+  const lines = () => soon(async () => (await page.locator('.cm-line').allTextContents()).slice(-3));
+  await type('ab\ncd\nef');
+  await pause(2000);
+  await press('Control+Alt+ArrowUp', 'Control+Alt+ArrowUp');
+  await type('12');
+  await lines().toEqual(['ab12', 'cd12', 'ef12']);
+  await press('Escape', 'Control+Home', 'Control+z');
+  await lines().toEqual(['ab', 'cd', 'ef']);
+  await soon(() => page.locator('.cm-cursor').count()).toBe(3);
+  await press('Control+y');
+  await type('!');
+  await lines().toEqual(['ab12!', 'cd12!', 'ef12!']);
+});
+
+test('a slow composition is one step', async () => {
+  const input = await context.newCDPSession(page);
+  await type('go ');
+  for (const composed of ['n', 'に', 'にh', 'にほ', 'にほん']) {
+    await pause(5000);
+    const end = composed.length;
+    await input.send('Input.imeSetComposition', { text: composed, selectionStart: end, selectionEnd: end });
+    await lastLine().toBe(`go ${composed}`);
+  }
+  await pause(5000);
+  await input.send('Input.insertText', { text: '日本' });
+  await steps().toEqual(['日本', 'go ', 'Start']);
+  await pick('Undo');
+  await lastLine().toBe('go ');
+});
+
+test("the browser's own undo and redo move in the tree", async () => {
+  const send = (inputType) =>
+    page
+      .locator('.cm-content')
+      .evaluate(
+        (content, type) =>
+          content.dispatchEvent(new InputEvent('beforeinput', { inputType: type, bubbles: true, cancelable: true })),
+        inputType,
+      );
+  await type('menu');
+  expect(await send('historyUndo')).toBe(false);
+  await text('[aria-current=true] .summary').toBe('Start');
+  expect(await send('historyUndo')).toBe(false);
+  await send('historyRedo');
+  await lastLine().toBe('menu');
+});
+
+test('what the example of 0.2.0 saved opens with its branches and its selection', async () => {
+  const saved = JSON.parse(readFileSync('tests/fixtures/editor-example-1.json', 'utf8'));
+  await text('#saved').toBe('Saved');
+  await page.goto(`${page.url()}src/style.css`);
+  await page.evaluate(async ({ name, version, store, records }) => {
+    const finished = (request) => new Promise((resolve) => request.addEventListener('success', resolve));
+    await finished(indexedDB.deleteDatabase(name));
+    const opening = indexedDB.open(name, version);
+    opening.onupgradeneeded = () => {
+      const created = opening.result.createObjectStore(store);
+      for (const [key, value] of records) created.put(value, key);
+    };
+    await finished(opening);
+    opening.result.close();
+  }, saved);
+  page = await open();
+  await lastLine().toBe('It was a bright day');
+  await selected().toBe('day');
+  await steps().toEqual([' in April.', 'a bright day', 'a dark night.', 'It was ', 'Start']);
+  await press('Control+y');
+  await lastLine().toBe('It was a bright day in April.');
+  await pick('dark');
+  await type('!');
+  await text('#saved').toBe('Saved');
+  await page.reload();
+  await lastLine().toBe('It was a dark night.!');
+  await press('Control+z', 'Control+z');
+  await lastLine().toBe('It was ');
+});
+
+/** In the page: notes what its user typed and deleted, and whether the other tab's changes ever displaced the cursor. */
+function watchEdits({ EditorView }, { StateEffect, Transaction }) {
+  const view = EditorView.findFromDOM(document.querySelector('.cm-editor'));
+  const log = { typed: '', deleted: '', received: 0, displaced: [] };
+  function note(tr) {
+    if (!tr.annotation(Transaction.remote)) {
+      return tr.changes.iterChanges((from, to, _at, _end, inserted) => {
+        log.deleted += tr.startState.sliceDoc(from, to);
+        log.typed += inserted;
+      });
+    }
+    log.received += Number(tr.docChanged);
+    const sides = ({ doc, selection: { main } }) => [doc.sliceString(0, main.head), doc.sliceString(main.head)];
+    const [before, after] = [sides(tr.startState), sides(tr.state)];
+    if (before.some((side, i) => [...side].some((letter) => after[1 - i].includes(letter))))
+      log.displaced.push({ before, after });
+  }
+  const listener = EditorView.updateListener.of(({ transactions }) => transactions.forEach(note));
+  view.dispatch({ effects: StateEffect.appendConfig.of(listener) });
+  window.report = () => ({ ...log, text: view.state.doc.toString() });
+}
+
+test('two tabs that edit at once end equal, with no edit lost and each cursor in its place', async () => {
+  await press('Control+a', 'Delete');
+  await text('#saved').toBe('Saved');
+  const tabs = [page, await open()];
+  const modules = "Promise.all([import('/@id/@codemirror/view'), import('/@id/@codemirror/state')])";
+  for (const tab of tabs) await tab.evaluate(`${modules}.then((loaded) => (${watchEdits})(...loaded))`);
+
+  const KEYS = ['Backspace', 'Delete', 'ArrowLeft', 'ArrowLeft', 'ArrowRight', 'Home', 'Control+End', 'Control+Home'];
+  async function edit({ keyboard }, index) {
+    const random = randomInts(index + 1);
+    for (let step = 0; step < 300; step++) {
+      // No letter is typed twice, so each can be followed.
+      if (random(3)) await keyboard.insertText(String.fromCharCode(0x4e00 + 2 * step + index));
+      else await keyboard.press(KEYS[random(KEYS.length)]);
+      await new Promise((resolve) => setTimeout(resolve, random(25)));
+    }
+  }
+  await Promise.all(tabs.map(edit));
+
+  const reports = () => Promise.all(tabs.map((tab) => tab.evaluate('report()')));
+  const [first, second] = await reports();
+  const deleted = first.deleted + second.deleted;
+  const kept = [...(first.typed + second.typed)].filter((letter) => !deleted.includes(letter)).sort();
+  expect(kept.length).toBeGreaterThan(300);
+  await soon(async () => (await reports()).map((report) => [...report.text].sort())).toEqual([kept, kept]);
+  for (const tab of tabs) await soon(() => tab.locator('#saved').textContent()).toBe('Saved');
+  await soon(async () => new Set((await reports()).map((report) => report.text)).size).toBe(1);
+  for (const { received, displaced } of await reports()) expect([received > 5, displaced]).toEqual([true, []]);
+  await page.reload();
+  await lastLine().toBe((await tabs[1].evaluate('report()')).text);
 });

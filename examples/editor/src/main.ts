@@ -1,16 +1,27 @@
-import { canRedo, canUndo } from 'evertreap/history';
+import { defaultKeymap } from '@codemirror/commands';
+import { EditorState } from '@codemirror/state';
+import { drawSelection, EditorView, keymap, lineNumbers } from '@codemirror/view';
+import {
+  goToVersion,
+  redo,
+  redoDepth,
+  type UndoTree,
+  undo,
+  undoDepth,
+  undoTree,
+  undoTreeStore,
+} from 'evertreap/codemirror';
+import { createMerge } from 'evertreap/merge';
 import { autosave, indexedDbBackend, openStorage, type SaveStatus } from 'evertreap/storage';
-import { createStore } from 'evertreap/store';
-import { length, lineCount, positionAt } from 'evertreap/text';
-import { createModel, goTo, type Model, redo, undo, verify } from './model';
+import { fromOldModel } from './old-model';
+import { keepSelection } from './selection';
 import { mountTree } from './tree';
-import { mountView } from './view';
 
 const WELCOME = `Nothing you type here is ever lost.
 
 Write something, undo it, and write something else. The first attempt stays in the undo tree as a branch, and a click on any step takes you there.
 
-The text, the tree and the selection all come back after a reload.
+All of it comes back after a reload, and two tabs can edit it at once.
 
 `;
 
@@ -28,11 +39,35 @@ function showStatus({ unsaved, error }: SaveStatus): void {
   showProblem('Your latest changes are not saved.', error);
 }
 
-const store = createStore(createModel(WELCOME));
+function showState(state: EditorState): void {
+  const { doc, selection } = state;
+  const line = doc.lineAt(selection.main.head);
+  byId('position').textContent = `Line ${line.number}, column ${selection.main.head - line.from + 1}`;
+  byId('size').textContent = `${counted(doc.lines, 'line')}, ${counted(doc.length, 'character')}`;
+  byId<HTMLButtonElement>('undo').disabled = undoDepth(state) === 0;
+  byId<HTMLButtonElement>('redo').disabled = redoDepth(state) === 0;
+}
+
+const view = new EditorView({
+  doc: WELCOME,
+  selection: { anchor: WELCOME.length },
+  extensions: [
+    undoTree(),
+    keymap.of(defaultKeymap),
+    lineNumbers(),
+    drawSelection(),
+    EditorState.allowMultipleSelections.of(true),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ 'aria-label': 'Document' }),
+    EditorView.updateListener.of(({ state }) => showState(state)),
+  ],
+});
+const store = undoTreeStore(view);
+
 try {
-  const storage = await openStorage<Model>(indexedDbBackend('evertreap-editor'), { validate: verify });
+  const storage = await openStorage(indexedDbBackend('evertreap-editor'), { merge: createMerge<UndoTree>() });
   // Errors reach the page through the status.
-  const { status } = await autosave(storage, store, { onError: () => {} });
+  const { status } = await autosave(storage, store, { version: 1, migrate: fromOldModel, onError: () => {} });
   status.subscribe(showStatus);
   showStatus(status.get());
 } catch (error) {
@@ -40,28 +75,25 @@ try {
   showProblem('The saved document could not be opened. It is left as it is, and nothing new will be saved.', error);
 }
 
-const view = mountView(byId('editor'), store);
-const drawTree = mountTree(byId('tree'), (id) => travel((model) => goTo(model, id)));
-
-function travel(change: (model: Model) => Model): void {
-  store.update(change);
-  // The selection shows only in a focused editor, but on a phone the focus would raise the keyboard.
+function run(command: (target: EditorView) => boolean): void {
+  command(view);
+  // The cursor shows only in a focused editor, but on a phone the focus would raise the keyboard.
   if (matchMedia('(pointer: fine)').matches) view.focus();
 }
 
-function render(model: Model, previous?: Model): void {
-  const { text } = model.steps.present;
-  const { line, character } = positionAt(text, model.selection.head);
-  byId('position').textContent = `Line ${line + 1}, column ${character + 1}`;
-  if (model.steps === previous?.steps) return;
-  byId('size').textContent = `${counted(lineCount(text), 'line')}, ${counted(length(text), 'character')}`;
-  byId('count').textContent = counted(drawTree(model), 'version');
-  byId<HTMLButtonElement>('undo').disabled = !canUndo(model.steps);
-  byId<HTMLButtonElement>('redo').disabled = !canRedo(model.steps);
+const drawTree = mountTree(byId('tree'), (id) => run((target) => goToVersion(target, id)));
+
+function showTree(tree: UndoTree): void {
+  byId('count').textContent = counted(drawTree(tree), 'version');
 }
 
-byId('undo').addEventListener('click', () => travel(undo));
-byId('redo').addEventListener('click', () => travel(redo));
-store.subscribe(render);
-render(store.get());
+byId('undo').addEventListener('click', () => run(undo));
+byId('redo').addEventListener('click', () => run(redo));
+store.subscribe(showTree);
+showTree(store.get());
+
+// The editor joins the page only now, so that the welcome does not flash up before the saved document.
+byId('editor').append(view.dom);
+keepSelection(view);
+view.dispatch({ scrollIntoView: true });
 view.focus();

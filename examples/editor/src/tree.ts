@@ -1,8 +1,8 @@
 /** Draws the history as a tree, newest at the top, with a button for each revision. */
+import type { DocumentVersion, UndoTree } from 'evertreap/codemirror';
 import { type Revision, revisions } from 'evertreap/history';
 import { diff, read, type Text } from 'evertreap/text';
 import { assignLanes } from './lanes';
-import type { Model, Step } from './model';
 
 const ROW = 34;
 const LANE = 18;
@@ -35,28 +35,30 @@ function summarise(before: Text, after: Text): (Node | string)[] {
   return parts.length > 0 ? parts : ['No change'];
 }
 
-function createRow({ id, state, time }: Revision<Step>, parent: Step | undefined): HTMLElement {
+function createRow({ id, state, time }: Revision<DocumentVersion>, parent: DocumentVersion | undefined): HTMLElement {
   const summary = element('span', 'summary', ...(parent ? summarise(parent.text, state.text) : ['Start']));
   const button = element('button', '', summary, element('time', '', time === undefined ? '' : clock.format(time)));
   button.dataset.id = String(id);
   return element('li', '', button);
 }
 
+const idOf = (row: Element | undefined): number => Number(row?.querySelector('button')?.dataset.id);
+
 /** Gives the function that brings the drawing up to date. */
-export function mountTree(container: Element, onPick: (id: number) => void): (model: Model) => number {
+export function mountTree(container: Element, onPick: (id: number) => void): (tree: UndoTree) => number {
   const list = container.querySelector('ol') as HTMLElement;
   const [branches, trail] = Array.from(container.querySelectorAll('path'));
-  const rows = new WeakMap<Step, HTMLElement>();
+  const rows = new WeakMap<DocumentVersion, HTMLElement>();
   list.addEventListener('click', ({ target }) => {
     const id = (target as Element).closest('button')?.dataset.id;
     if (id !== undefined) onPick(Number(id));
   });
 
-  return ({ steps }) => {
-    const all = revisions(steps);
+  return (tree) => {
+    const all = revisions(tree);
     const lanes = assignLanes(all);
     const newestFirst = all.reverse();
-    const places = new Map<number | undefined, { x: number; y: number; state: Step }>(
+    const places = new Map<number | undefined, { x: number; y: number; state: DocumentVersion }>(
       newestFirst.map(({ id, state }, row) => [
         id,
         { x: ((lanes.get(id) ?? 0) + 1) * LANE, y: (row + 0.5) * ROW, state },
@@ -77,15 +79,16 @@ export function mountTree(container: Element, onPick: (id: number) => void): (mo
           `M${x} ${y}V${parent.y - LANE}Q${x} ${parent.y} ${parent.x} ${parent.y}`;
       widest = Math.max(widest, x);
 
-      const row = rows.get(revision.state) ?? createRow(revision, parent?.state);
+      // A merge with another tab may give a version a new id.
+      const known = rows.get(revision.state);
+      const row = known && idOf(known) === revision.id ? known : createRow(revision, parent?.state);
       rows.set(revision.state, row);
       row.style.setProperty('--x', `${x}px`);
       row.classList.toggle('on-trail', isOnTrail);
       row.firstElementChild?.setAttribute('aria-current', String(revision.current));
       // Rows that are already in place stay there, which keeps the focus.
       const present = list.children[index];
-      if (present?.firstElementChild?.getAttribute('data-id') !== String(revision.id))
-        list.insertBefore(row, present ?? null);
+      if (idOf(present) !== revision.id) list.insertBefore(row, present ?? null);
       else if (present !== row) present.replaceWith(row);
     }
     while (list.children.length > all.length) list.lastElementChild?.remove();
