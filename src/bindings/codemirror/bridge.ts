@@ -57,8 +57,10 @@ class StandIn {
 
   /** If the extension has been taken out again, CodeMirror's own history starts afresh. */
   addChanges(...parameters: unknown[]): unknown {
-    const { state } = parameters[4] as Transaction;
-    return state.field(sessionField, false) ? new StandIn(this.native) : this.native.addChanges(...parameters);
+    // Early releases pass no transaction.
+    const { state } = Object(parameters[4]) as Partial<Transaction>;
+    const isRemoved = state !== undefined && state.field(sessionField, false) === undefined;
+    return isRemoved ? this.native.addChanges(...parameters) : new StandIn(this.native);
   }
 
   pop(side: number, state: EditorState, takesSelections: boolean): Transaction | null {
@@ -75,7 +77,7 @@ function link(state: EditorState): null {
 function createBridge(): Extension {
   const native = EditorState.create({ extensions: historyField }).field(historyField) as NativeHistory;
   const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(native)).sort().join();
-  if (methods !== KNOWN_METHODS || native.addChanges.length !== 5) return [];
+  if (methods !== KNOWN_METHODS) return [];
   return [
     Prec.highest(historyField.init(() => new StandIn(native))),
     StateField.define({ create: link, update: (_, tr) => link(tr.state) }),
