@@ -211,7 +211,10 @@ test("the browser's own undo and redo move in the tree", async () => {
 test('what the example of 0.2.0 saved opens with its branches and its selection', async () => {
   const saved = JSON.parse(readFileSync('tests/fixtures/editor-example-1.json', 'utf8'));
   await text('#saved').toBe('Saved');
-  await page.goto(`${page.url()}src/style.css`);
+  await page.route('**/blank', (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<link rel=icon href=data:,>' }),
+  );
+  await page.goto(`${page.url()}blank`);
   await page.evaluate(async ({ name, version, store, records }) => {
     const finished = (request) => new Promise((resolve) => request.addEventListener('success', resolve));
     await finished(indexedDB.deleteDatabase(name));

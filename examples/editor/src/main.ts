@@ -1,5 +1,5 @@
 import { defaultKeymap } from '@codemirror/commands';
-import { EditorState } from '@codemirror/state';
+import { EditorState, StateField } from '@codemirror/state';
 import { drawSelection, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import {
   goToVersion,
@@ -48,11 +48,21 @@ function showState(state: EditorState): void {
   byId<HTMLButtonElement>('redo').disabled = redoDepth(state) === 0;
 }
 
+const wasDeleting = StateField.define({
+  create: () => false,
+  update: (was, tr) => (tr.docChanged ? tr.isUserEvent('delete') : was),
+});
+
 const view = new EditorView({
   doc: WELCOME,
   selection: { anchor: WELCOME.length },
   extensions: [
-    undoTree(),
+    // Deleting starts a step of its own, so that the tree keeps what was deleted.
+    undoTree({
+      newGroupDelay: 1000,
+      joinToEvent: (tr, isAdjacent) => isAdjacent && tr.isUserEvent('delete') === tr.startState.field(wasDeleting),
+    }),
+    wasDeleting,
     keymap.of(defaultKeymap),
     lineNumbers(),
     drawSelection(),
