@@ -211,3 +211,13 @@ test('an edit among repeated values lands in one place, whatever the versions sh
   }
   expect(diffOf(words, text.splice(text.splice(words, 9, 1), 1900, 0, 'a'))).toEqual([]);
 });
+
+test('unrelated tables, whose rows look alike, give one splice', () => {
+  const table = (seed) => {
+    const random = randomInts(seed);
+    return text.from(
+      range(8000, () => `user${random(100_000)}@example.com,${random(100)},active,${random(9999)}\n`).join(''),
+    );
+  };
+  expect(diffOf(table(1), table(2)).length).toBe(1);
+});

@@ -49,6 +49,6 @@ function alignGap(sides: Sides, whole: Gap, depth: number): Gap[] {
 /** The gaps, in order, outside of which `a` and `b` match. O(n). */
 export function align(a: Values, b: Values, equals: Sides['equals'], hash: Sides['hash']): Gap[] {
   const size = a.length + b.length;
-  const budget = Math.min(64 * size, 2 ** 23) + 2 * size + 2 ** 16;
+  const budget = Math.min(64 * size, 2 ** 23) + size + 2 ** 16;
   return alignGap({ a, b, equals, hash, budget }, [0, a.length, 0, b.length], 0);
 }

@@ -9,6 +9,7 @@ import { countMatching, type Gap, longestChain, type Match, type Sides } from '.
 const MAX_WINDOWS = 2 ** 14;
 const MAX_WIDTH = 32;
 const SAMPLES = 64;
+const CHANCE = 16;
 const BASE = 0x01000193;
 
 /** The length from which a match is unlikely to be chance, or is a good part of the shorter side. */
@@ -90,8 +91,13 @@ export function findPassages(sides: Sides, gap: Gap): Match[] {
   }
   sides.budget -= Math.min(aTo - aFrom, MAX_WINDOWS) * 8;
   const width = windowWidth(sides, gap);
+  const matches = findMatches(sides, gap, width);
+  const chain = longestChain(matches);
+  // Rows that merely look alike match all over the place, and the few in order cover next to nothing.
+  const covered = chain.reduce((sum, match) => sum + match[2], 0);
+  if (matches.length > CHANCE * chain.length && aTo - aFrom > CHANCE * covered) return [];
   const passages: Match[] = [];
-  for (let [inA, inB, length] of longestChain(findMatches(sides, gap, width))) {
+  for (let [inA, inB, length] of chain) {
     // Where two claim the same part of `a`, the shorter gives way.
     while (passages.length > 0 && length >= width) {
       const last = passages[passages.length - 1];
