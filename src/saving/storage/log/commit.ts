@@ -57,7 +57,22 @@ async function abandon(backend: Backend, { from, span }: Commit, claim: StoredHe
   }
 }
 
-/** Without transactions, the head names new records before they are written, so that none is ever unaccounted for. */
+/** `records`, in writes that the backend takes without a long pause. */
+function batchesOf(records: readonly RecordWrite[], { maxWriteLength = Infinity }: Backend): RecordWrite[][] {
+  const batches: RecordWrite[][] = [[]];
+  let length = 0;
+  for (const record of records) {
+    if (length > maxWriteLength) {
+      batches.push([]);
+      length = 0;
+    }
+    batches[batches.length - 1].push(record);
+    length += record[1]?.length ?? 0;
+  }
+  return batches;
+}
+
+/** Without one transaction, the head names new records before they are written, so that none is ever unaccounted for. */
 async function commitInSteps(backend: Backend, change: Commit, onClaim: () => void): Promise<StoredHead | undefined> {
   const { from, to, span, records } = change;
   const claim = sealHead({ ...from, loose: [...from.loose, span] });
@@ -66,7 +81,8 @@ async function commitInSteps(backend: Backend, change: Commit, onClaim: () => vo
   try {
     if (!(await backend.write(from.text, [[HEAD, claim.text]]))) return undefined;
     onClaim();
-    isDone = (await backend.write(claim.text, records)) && (await backend.write(claim.text, [[HEAD, next.text]]));
+    for (const batch of batchesOf(records, backend)) if (!(await backend.write(claim.text, batch))) return undefined;
+    isDone = await backend.write(claim.text, [[HEAD, next.text]]);
   } finally {
     if (!isDone) await abandon(backend, change, claim).catch(() => {});
   }
@@ -79,7 +95,7 @@ async function commitInSteps(backend: Backend, change: Commit, onClaim: () => vo
  * commit's records unless it goes through, so their keys must not be used again.
  */
 export async function commit(backend: Backend, change: Commit, onClaim: () => void): Promise<StoredHead | undefined> {
-  if (!backend.atomic) return commitInSteps(backend, change, onClaim);
+  if (!backend.atomic || batchesOf(change.records, backend).length > 1) return commitInSteps(backend, change, onClaim);
   const { from, to, records } = change;
   const next = sealHead({ ...to, loose: [] });
   const writes: RecordWrite[] = [...records, [HEAD, next.text], ...removalsOf([...from.loose, ...to.loose])];
