@@ -11,6 +11,8 @@ interface Task {
   tags?: string[];
 }
 
+type Sum = GroupedTotal<Treap<number, Task>, number | null | undefined, Entry<number, Task>, number, string>;
+
 const tasks = createHandle<number, Task>();
 const byPrice = createView(tasks, { sortBy: ({ value }) => value.price, groupByEach: ({ value }) => value.tags });
 const { compare } = new Intl.Collator();
@@ -26,12 +28,9 @@ byPrice.range({ min: '10' });
 createView(tasks, { groupByEach: ({ value }) => value.title });
 
 export const grouped: GroupedView<number, Task, number | null, number | undefined, string> = byPrice;
-export const total: GroupedTotal<Treap<number, Task>, number, Entry<number, Task>, number, string> = createTotal(
-  grouped,
-  {
-    measure: () => 1,
-  },
-);
+export const total: Sum = createTotal(grouped, {
+  measure: () => 1,
+});
 export const parts: View<number, Task, number | null, number | undefined>[] = [byPrice.group('a').filter(() => true)];
 export let part = byPrice.group('a');
 part = byPrice;

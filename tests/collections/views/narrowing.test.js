@@ -239,6 +239,8 @@ test('a collator leaves numbers and Dates in their own order, and any other comp
   expect(sorted(days.toReversed(), collate)).toEqual(days);
   expect(createView(items, { groupBy: itself, compareGroups: collate }).groups(rootOf([10, 9]))).toEqual([9, 10]);
   expect(sorted([1, 'b', 2], (a, b) => (a === 'b' || b === 'b' ? collate(a, b) : b - a))).toEqual([2, 1, 'b']);
+  expect(sorted([[10], [9]], (a, b) => (a < b ? -1 : Number(a > b)))).toEqual([[9], [10]]);
+  expect(failure(() => sorted([[{}], [{}]], collate)).code).toBe('UNORDERABLE');
   expect(sorted([-3, 2, -1], (a, b) => Math.abs(a) - Math.abs(b))).toEqual([-1, 2, -3]);
 });
 

@@ -29,10 +29,10 @@ const hasNaturalOrder = (part: unknown): boolean =>
   typeof part !== 'object' || part instanceof Date || part instanceof Uint8Array || Array.isArray(part);
 
 /** Orders strings by a collator, and numbers and the like naturally, but reversed if the collator is. */
-export function collatedParts(collate: Comparator<unknown>): Comparator<unknown> {
+export function collatedParts(collate: Comparator<unknown>, compareObjects: Comparator<unknown>): Comparator<unknown> {
   const sign = collate('a', 'b') > 0 ? -1 : 1;
-  return (a, b) =>
-    (typeof a === 'string' && typeof b === 'string') || !hasNaturalOrder(a) || !hasNaturalOrder(b)
-      ? collate(a, b)
-      : sign * compareNatural(a, b);
+  return (a, b) => {
+    if (typeof a === 'string' && typeof b === 'string') return collate(a, b);
+    return hasNaturalOrder(a) && hasNaturalOrder(b) ? sign * compareNatural(a, b) : compareObjects(a, b);
+  };
 }

@@ -54,6 +54,13 @@ function customSorting(name: string, compare: Comparator<unknown>, signs: Signs)
   // Each is chosen when first needed, so a comparator that meets only strings is never tried on anything else.
   let compareTuples: Comparator<Tuple> | undefined;
   let compareOthers: Comparator<unknown> | undefined;
+
+  function chooseForTuples(): Comparator<Tuple> {
+    if (!readsTuplesAsText(compare)) return wholeTuples(given, signs, samples);
+    // A collator would tie all objects as "[object Object]", where the natural order refuses them.
+    return partByPart(collatedParts(given, readsNumbersAsText(compare) ? compareNatural : given), signs);
+  }
+
   return {
     signs,
     isNatural: false,
@@ -68,12 +75,10 @@ function customSorting(name: string, compare: Comparator<unknown>, signs: Signs)
       if (a === null || b === null) return a === null ? 1 : -1;
       if (typeof a === 'string' && typeof b === 'string') return sign * given(a, b);
       if (Array.isArray(a) && Array.isArray(b)) {
-        compareTuples ??= readsTuplesAsText(compare)
-          ? partByPart(collatedParts(given), signs)
-          : wholeTuples(given, signs, samples);
+        compareTuples ??= chooseForTuples();
         return compareTuples(a, b);
       }
-      compareOthers ??= readsNumbersAsText(compare) ? collatedParts(given) : given;
+      compareOthers ??= readsNumbersAsText(compare) ? collatedParts(given, given) : given;
       return sign * compareOthers(a, b);
     },
   };
