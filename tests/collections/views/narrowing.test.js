@@ -176,11 +176,15 @@ test('a filter never sorts, tests only the rows that it passes over, and then on
   const tenths = view.filter(isTenth);
   expect(tenths.page(root, 0, 50)).toHaveLength(50);
   expect(isTenth.calls).toBeLessThan(500 + 32);
+  isTenth.calls = 0;
   expect([tenths.size(root), isTenth.calls, compare.calls, sortBy.calls]).toEqual([1000, 10_000, 0, 0]);
 
+  expect([...tenths.keys(root)]).toHaveLength(1000);
+  isTenth.calls = 0;
   const edited = items.upsert(root, 1, 5000);
   expect([edited, root].map((version) => [...tenths.keys(version)].length)).toEqual([1001, 1000]);
-  expect(isTenth.calls).toBeLessThan(10_000 + 100);
+  expect([edited, root].map(tenths.size)).toEqual([1001, 1000]);
+  expect(isTenth.calls).toBeLessThan(150);
   compare.calls = 0;
   expect(view.range({ min: 10, max: 6009 }).size(root)).toBe(6000);
   expect(compare.calls).toBeLessThan(100);
