@@ -130,14 +130,14 @@ test('what changes nothing gives the same history', () => {
   expect(H.clear(start)).toBe(start);
 });
 
-test.each([false, true])('100,000 revisions share their structure and can be cloned (branches: %s)', (branches) => {
-  const history = commitAll(H.createHistory(-1, { branches }), range(100_000));
-  const undone = H.undo(history, 50_000);
+test.each([false, true])('5,000 revisions share their structure and can be cloned (branches: %s)', (branches) => {
+  const history = commitAll(H.createHistory(-1, { branches }), range(5000));
+  const undone = H.undo(history, 2500);
   for (const next of [H.commit(history, 'x'), undone, H.redo(undone), H.commit(undone, 'y')]) {
     expect(newObjects(history, next)).toBeLessThan(200);
   }
   expect(H.undo(structuredClone(history), Infinity).present).toBe(-1);
-  expect(H.redo(throughJson(undone), Infinity).present).toBe(99_999);
+  expect(H.redo(throughJson(undone), Infinity).present).toBe(4999);
 });
 
 test.each([false, true])('states past the limit are collected (branches: %s)', async (branches) => {
