@@ -38,18 +38,24 @@ test('tabs that save the whole slice share one history, in which the server’s 
   second.edit({ b: 1 });
   second.edit({ c: 2 }, 'server');
   for (const tab of [first, second]) await tab.saving.flush();
-  expect([second.undo(), second.undo()]).toEqual([{ a: 1, b: 0, c: 2 }, { a: 0, b: 0, c: 2 }]);
+  expect([second.undo(), second.undo()]).toEqual([
+    { a: 1, b: 0, c: 2 },
+    { a: 0, b: 0, c: 2 },
+  ]);
   for (const tab of [first, second]) await tab.close();
 });
 
 test('tabs that save only the present each undo their own edits', async () => {
   const [first, second] = await openTabs({
     select: (state) => state.doc.present,
-    restore: (present, state) => ({ ...state, doc: { ...state.doc, present } }),
+    restore: (state, present) => ({ ...state, doc: { ...state.doc, present } }),
   });
   first.edit({ a: 1 });
   second.edit({ b: 1 });
   for (const tab of [first, second]) await tab.saving.flush();
-  expect([second.undo(), second.undo()]).toEqual([{ a: 1, b: 0, c: 1 }, { a: 1, b: 0, c: 1 }]);
+  expect([second.undo(), second.undo()]).toEqual([
+    { a: 1, b: 0, c: 1 },
+    { a: 1, b: 0, c: 1 },
+  ]);
   for (const tab of [first, second]) await tab.close();
 });
