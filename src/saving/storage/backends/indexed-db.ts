@@ -87,7 +87,12 @@ export function indexedDbBackend(name: string, options: IndexedDbOptions = {}): 
     atomic: true,
     id: `indexeddb:${name}`,
     async read(keys) {
-      const requests = await transact('readonly', (store) => keys.map((key) => store.get(key)));
+      const requests = await transact('readonly', (store) => {
+        const gets = keys.map((key) => store.get(key));
+        // Otherwise a page that enters the back-forward cache now would block other tabs' writes, and be evicted for it.
+        store.transaction.commit?.();
+        return gets;
+      });
       return requests.map(({ result }) => result);
     },
     async write(expected, writes) {
