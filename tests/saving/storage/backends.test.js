@@ -8,7 +8,7 @@ import { ClassicLevel } from 'classic-level';
 import { createHandle, reconcile } from 'evertreap';
 import { indexedDbBackend, keyValueBackend, levelBackend, openStorage, verifyBackend } from 'evertreap/storage';
 import { Storage } from 'happy-dom';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { range } from '../../support/helpers.js';
 import { checks } from './conformance.js';
 
@@ -121,21 +121,23 @@ test('the ESM and CommonJS builds share one mutex, and hear each other', async (
   await verifyBackend(() => (opened++ % 2 ? required.levelBackend : levelBackend)(db, { name: 'two builds' }));
 });
 
-test.each([
-  ['a database', () => db],
-  ['a nested sublevel', () => db.sublevel('outer').sublevel('inner')],
-])('a large write to %s lets the event loop run, and still happens all at once', async (_, place) => {
-  const backend = levelBackend(place(), { name: 'large' });
-  const keys = range(20, (i) => `a.${i}`);
-  const seenMeanwhile = [];
-  // Each record seems to use up a slice of time.
-  let now = 0;
-  const clock = vi.spyOn(Date, 'now').mockImplementation(() => {
-    if (now++ === 20) seenMeanwhile.push(backend.read(keys));
-    return 100 * now;
-  });
-  const writes = keys.map((key) => [key, key.repeat(25_000)]);
-  await backend.write(undefined, [...writes, ['a.0', undefined]]).finally(() => clock.mockRestore());
-  expect(await Promise.all(seenMeanwhile)).toEqual([keys.map(() => undefined)]);
-  expect(await backend.read(keys)).toEqual([undefined, ...writes.slice(1).map(([, text]) => text)]);
+test('a large save reaches LevelDB in short batches, and one that fails half way leaves the old state', async () => {
+  const part = db.sublevel('large');
+  const lengths = [];
+  let failing = 2;
+  function batch(writes, options) {
+    lengths.push(writes.reduce((sum, { value = '' }) => sum + value.length, 0));
+    return lengths.at(-1) > 100_000 && --failing === 0
+      ? Promise.reject(new Error('full'))
+      : part.batch(writes, options);
+  }
+  const open = () => openStorage(levelBackend({ getMany: part.getMany.bind(part), batch }));
+  const storage = await open();
+  const large = range(300, (i) => `${i} `.padEnd(10_000, 'x'));
+  await storage.save('small');
+  await expect(storage.save(large)).rejects.toThrow('full');
+  expect([await (await open()).load(), (await part.keys().all()).length]).toEqual(['small', 3]);
+  await storage.save(large);
+  expect(await (await open()).load()).toEqual(large);
+  expect(Math.max(...lengths)).toBeLessThan(1_200_000);
 });

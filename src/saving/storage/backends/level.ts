@@ -1,5 +1,4 @@
 import { checkFields, refuse } from '../../../base/arguments';
-import { createPacer } from '../pacer';
 import { peersOf, sharedAbout } from './peers';
 import { type Backend, HEAD } from './types';
 
@@ -28,44 +27,11 @@ interface Root {
   compactRange?(start: string, end: string, options: object): Promise<void>;
 }
 
-/** A real `abstract-level` database, which unlike a wrapper of the two methods above has `supports`. */
-interface Chainable extends Root {
-  batch(): {
-    put(key: string, value: string, options: object): unknown;
-    del(key: string, options: object): unknown;
-    write(options: object): Promise<void>;
-    close(): Promise<void>;
-  };
-}
-
 /** Each call of `sublevel` makes a new object, so the mutex belongs to the database beneath. */
 function rootOf(db: object): Root {
   // Only a sublevel has both of these. It has no `parent` before abstract-level 2.
   const { prefix, db: root } = db as { prefix?: unknown; db?: object };
   return typeof prefix === 'string' && root ? root : db;
-}
-
-/** An array batch copies all its text in one go, so more characters than this go a record at a time. */
-const LONGEST_ARRAY_BATCH = 1_000_000;
-
-async function writeBatch(db: LevelDatabase, writes: LevelWrite[], sync: boolean): Promise<void> {
-  const root = rootOf(db);
-  const length = writes.reduce((sum, write) => sum + (write.type === 'put' ? write.value.length : 0), 0);
-  if (length <= LONGEST_ARRAY_BATCH || !('supports' in db)) return db.batch(writes, { ...AS_TEXT, sync });
-  // A sublevel's own chained batch only collects an array.
-  const options = root === db ? AS_TEXT : { ...AS_TEXT, sublevel: db };
-  const batch = (root as Chainable).batch();
-  const pace = createPacer();
-  try {
-    for (const write of writes) {
-      if (write.type === 'put') batch.put(write.key, write.value, options);
-      else batch.del(write.key, options);
-      await pace();
-    }
-    await batch.write({ sync });
-  } finally {
-    await batch.close();
-  }
 }
 
 /**
@@ -114,7 +80,7 @@ export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Bac
           ([key, value]): LevelWrite =>
             value === undefined ? { type: 'del', key: prefix + key } : { type: 'put', key: prefix + key, value },
         );
-        await writeDurably(root, () => writeBatch(db, batch, sync));
+        await writeDurably(root, () => db.batch(batch, { ...AS_TEXT, sync }));
         announce();
         return true;
       }),
