@@ -11,7 +11,6 @@ import {
   undoTree,
   undoTreeStore,
 } from 'evertreap/codemirror';
-import { createMerge } from 'evertreap/merge';
 import { autosave, indexedDbBackend, openStorage, type SaveStatus } from 'evertreap/storage';
 import { fromOldModel } from './old-model';
 import { keepSelection } from './selection';
@@ -75,7 +74,7 @@ const view = new EditorView({
 const store = undoTreeStore(view);
 
 try {
-  const storage = await openStorage(indexedDbBackend('evertreap-editor'), { merge: createMerge<UndoTree>() });
+  const storage = await openStorage<UndoTree>(indexedDbBackend('evertreap-editor'));
   // Errors reach the page through the status.
   const { status } = await autosave(storage, store, { version: 1, migrate: fromOldModel, onError: () => {} });
   status.subscribe(showStatus);

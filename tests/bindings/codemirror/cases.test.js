@@ -167,7 +167,8 @@ describe('saved', () => {
 });
 
 describe('merged', () => {
-  const merge = createMerge();
+  // Without a merge of its own, autosave stops at a conflict.
+  const merge = createMerge(undefined, { resolve: ({ path }) => expect.unreachable(`A conflict at ${path}`) });
 
   test("both tabs' typing stays, the cursor keeps its place, and undo takes back mine first", () => {
     const base = treeOf(branched());
