@@ -1,7 +1,7 @@
 import * as H from 'evertreap/history';
 import { createMerge } from 'evertreap/merge';
 import { expect, test } from 'vitest';
-import { failure, range, throughJson } from '../support/helpers.js';
+import { range, throughJson } from '../support/helpers.js';
 import { importRelease } from '../support/releases.js';
 
 const written = ({ commit, createHistory, undo }) =>
@@ -16,5 +16,5 @@ test.each(['0.1.0', '0.2.0'])('%s shares format 1 with this release, and refuses
 
   const shared = H.applyRemote(written(old), { n: 98, seen: true });
   expect(H.createSelectiveUndo(createMerge()).undo(shared).present).toEqual({ n: 97, seen: true });
-  expect(failure(() => old.undo(shared)).code).toBe('UNSUPPORTED_FORMAT');
+  expect(() => old.undo(shared)).toThrow(/format 2. Upgrade/);
 });

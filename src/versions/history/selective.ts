@@ -130,7 +130,7 @@ function moveTo<T>(merge: MergeStates<T>, history: History<T>, id: number): Hist
  */
 export function createSelectiveUndo<T>(merge: MergeStates<T>): SelectiveUndo<T> {
   checkFunction('merge', merge);
-  const shared = (history: History<T>): boolean => isShared(stateOf(history));
+  const shared = (history: History<T>): boolean => isShared(Object(history));
   const back: SelectiveUndo<T>['undo'] = (history, count = 1) =>
     shared(history) ? move(merge, history, count, -1) : undo(history, count);
   const forward: SelectiveUndo<T>['redo'] = (history, count = 1) =>
