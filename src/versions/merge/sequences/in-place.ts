@@ -37,7 +37,7 @@ function changedIndexes(base: Read, { read, alignment }: Version, most: number):
   return changed;
 }
 
-const isReordering = ({ placed }: Alignment): boolean => placed.every(({ isMoved }) => isMoved);
+const isReordering = ({ placed }: Alignment): boolean => placed.length > 0 && placed.every(({ isMoved }) => isMoved);
 
 const hasRepeats = (items: Items): boolean => new Set(items).size < items.length;
 
@@ -50,12 +50,14 @@ export function replacedIndexes(base: Read, length: number, sides: readonly Vers
     );
   if (alignments.some(hasIds)) return undefined;
   const [mine, theirs] = alignments;
-  const mayGrow = [...mine.removed.keys()].some((index) => theirs.removed.has(index));
-  if (mayGrow && length <= LONGEST_TUPLE && isTuple(base(0, length)) && !alignments.every(isReordering))
+  // In a sequence, what both sides removed or inserted counts once, which changes the length.
+  const mayResize = (): boolean =>
+    [...mine.removed.keys()].some((index) => theirs.removed.has(index)) ||
+    mine.placed.some(({ token }) => theirs.placed.some((entry) => entry.token === token));
+  if (length <= LONGEST_TUPLE && isTuple(base(0, length)) && !alignments.every(isReordering) && mayResize())
     return Array.from({ length }, (_, index) => index);
   // Merging two orders of distinct items by index would repeat some and lose others.
-  const hasMoves = alignments.some(({ placed }) => placed.some(({ isMoved }) => isMoved));
-  if (hasMoves && !hasRepeats(base(0, length))) return undefined;
+  if (alignments.some(isReordering) && !hasRepeats(base(0, length))) return undefined;
   // Replacing must explain a side in no more edits than removing and inserting do.
   const [ours, other] = sides.map((side) => changedIndexes(base, side, 2 * side.alignment.removed.size));
   return ours && other && [...new Set([...ours, ...other])].sort((a, b) => a - b);
