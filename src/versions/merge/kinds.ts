@@ -4,6 +4,7 @@ import { mergeArrays, mergeLists } from './sequences/items';
 import { mergeTexts } from './sequences/text';
 import type { Kinds } from './site';
 import { mergeCalendars } from './structures/calendar';
+import { mergePresents } from './structures/document';
 
 /** Every kind of part that merges without comparators. */
 export const KINDS: Kinds = {
@@ -16,6 +17,6 @@ export const KINDS: Kinds = {
   calendar: mergeCalendars,
   history: (base, mine, theirs, site) =>
     mergeHistories<unknown>(base, mine, theirs, (original, ours, other, options) =>
-      site.resolving(options?.resolve).merge(original, ours, other),
+      mergePresents(original, ours, other, site.resolving(options?.resolve)),
     ),
 };
