@@ -1,6 +1,6 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { readFileSync } from 'node:fs';
-import { compareBy, compareNumbers, reverse } from 'evertreap';
+import { compareBy, compareNumbers, createHandle, reverse } from 'evertreap';
 import { createQueue } from 'evertreap/queue';
 import fc from 'fast-check';
 import { produce } from 'immer';

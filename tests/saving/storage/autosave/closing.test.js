@@ -1,4 +1,5 @@
 /** A page that goes away before its write can finish. tests/browser/closing.test.js does this in Chromium. */
+import { readFileSync } from 'node:fs';
 import { createHandle } from 'evertreap';
 import { autosave, openStorage } from 'evertreap/storage';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
@@ -37,7 +38,7 @@ async function openTab(initial, { merge, ...options } = {}) {
     await gates.after;
     return isWritten;
   }
-  const storage = await openStorage({ ...disk.backend(), id: 'test', write }, { merge });
+  const storage = await openStorage({ ...disk.backend(), id: 'fixture', write }, { merge });
   return Object.assign(tab, await autosave(storage, tab.store, { delay: 1e9, ...options }), {
     freeze(when) {
       gates[when] = new Promise((thaw) => Object.assign(tab, { thaw }));
@@ -114,4 +115,16 @@ test.each(['before', 'after'])('a journal that was left %s a reset is dropped', 
   await other.reset();
   if (when === 'after') closed.close();
   expect([(await openTab({ token: '' })).get(), Object.keys(localStorage)]).toEqual([{ token: '' }, []]);
+});
+
+test('storage-2.json opens with its order, version and defaults, and journal-1.json is saved on it', async () => {
+  const fixture = (name) =>
+    Object.entries(JSON.parse(readFileSync(new URL(`../../../fixtures/${name}`, import.meta.url))));
+  disk = createDisk('atomic', new Map(fixture('storage-2.json')));
+  const stored = { rows: range(4, (i) => ({ i })), tags: { home: 1 }, draft: '' };
+  expect(await disk.load()).toEqual(stored);
+  await expect(openTab({}, { version: 2 })).rejects.toMatchObject({ code: 'UNSUPPORTED_FORMAT' });
+  for (const [key, text] of fixture('journal-1.json')) localStorage.setItem(key, text);
+  const tab = await openTab({ rows: [], tags: { home: 1, work: 2, gym: 3 }, draft: '' }, { version: 3 });
+  expect(tab.get()).toEqual({ ...stored, tags: { home: 1, gym: 3 }, draft: 'unsaved' });
 });
