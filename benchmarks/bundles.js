@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 export function bundleBytes(path, names = '*') {
   const { outputFiles } = buildSync({
     stdin: { contents: `export ${names} from '${path}';`, resolveDir: '.' },
-    external: ['@reduxjs/toolkit', 'immer', 'react'],
+    external: ['@reduxjs/toolkit', '@codemirror/*', 'immer', 'react'],
     tsconfigRaw: {},
     bundle: true,
     minify: true,

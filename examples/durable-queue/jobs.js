@@ -21,14 +21,12 @@ const outcomes = createHandle();
  * @param {import('evertreap/jobs').Jobs<string>} jobs
  */
 async function moveOldJobs(records, jobs) {
-  let waiting = (await records.load())?.waiting;
+  const waiting = (await records.load())?.waiting;
   if (waiting === undefined) return;
   /** @type {import('evertreap/queue').QueueHandle<{ payload: string }, number, string>} */
   const queue = createQueue();
-  while (waiting !== null) {
-    const [job, rest] = queue.pop(waiting);
-    if (job) await jobs.add(job.value.payload, { id: job.id, delay: Math.max(0, job.weight - Date.now()) });
-    waiting = rest;
+  for (const { id, value, weight } of queue.byWeight(waiting)) {
+    await jobs.add(value.payload, { id, delay: Math.max(0, weight - Date.now()) });
   }
   await records.update((state) => ({ outcomes: state?.outcomes ?? null }));
 }

@@ -17,7 +17,7 @@ export interface Order {
   readonly numbers: boolean;
   readonly strings: boolean;
   /** Whether `>` does, for two numbers. */
-  readonly reversedNumbers?: boolean;
+  readonly reversedNumbers: boolean;
 }
 
 const ordersNumbers = (comparator: unknown): boolean => comparator === compareNatural || comparator === compareNumbers;

@@ -25,8 +25,8 @@ export type Queue<V = unknown, W = number, Id = string | number> = {
   readonly queue: number;
   /** Exists only for the compiler. */
   readonly '~types': () => Job<V, NonNullable<W>, Id>;
-  /** The same. As a method it lets a queue that may hold weightless jobs stand in for one that does not. */
-  '~weights'?(weight: W): void;
+  /** The same. It remembers `null` in `W`, yet lets a queue that may hold weightless jobs stand in for one that does not. */
+  readonly '~weights'?: [W] | unknown[];
 } | null;
 
 export interface QueueOptions<W, Id> {

@@ -80,11 +80,12 @@ function lookUpByComparator<T>(order: Order, tree: Tree, key: unknown, read: Rea
   let found: Tree = null;
   while (tree !== null) {
     if (tree === undefined) refuseLostNulls();
-    if (checkSign(comparator(key, tree.low), key, tree.low) < 0) {
+    const side = checkSign(comparator(key, tree.low), key, tree.low);
+    if (side < 0) {
       tree = tree.left;
     } else {
       found = tree;
-      tree = tree.right;
+      tree = side === 0 && key === tree.low ? null : tree.right;
     }
   }
   if (found === null) return undefined;

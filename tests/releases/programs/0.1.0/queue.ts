@@ -15,7 +15,7 @@ same(state.outbox, null);
 const push: Jobs['push'] = (to, value, weight, id) => jobs.push(to, value.toUpperCase(), weight, id);
 const forward = (...parameters: Parameters<Jobs['push']>): ReturnType<Jobs['push']> => jobs.push(...parameters);
 const annotated: Jobs['push'] = (to: Queue<string>, value: string, weight?: number) => jobs.push(to, value, weight);
-const pop: Jobs['pop'] = (from) => jobs.pop(from);
+const pop: Jobs['pop'] = (from) => (count(from) > 0 ? jobs.pop(from) : [undefined, from]);
 const peek: Jobs['peek'] = (at: Queue<string>) => jobs.peek(at);
 const logged: Jobs = { ...jobs, push, pop, delete: (from, id) => jobs.delete(from, id) };
 
@@ -30,3 +30,14 @@ function fill<V, W, Id>(handle: QueueHandle<V, W, Id>, values: V[]): Queue<V, W,
   return values.reduce<Queue<V, W, Id>>((filled, value) => handle.push(filled, value), null);
 }
 same(count(fill(jobs, ['a', 'b'])), 2);
+
+function drain(left: Queue<string>): string[] {
+  const values: string[] = [];
+  while (left !== null) {
+    const [job, rest] = jobs.pop(left);
+    if (job) values.push(job.value);
+    left = rest;
+  }
+  return values;
+}
+same(drain(fill(jobs, ['a', 'b'])), ['a', 'b']);
