@@ -13,21 +13,31 @@ type HasActions<S, Depth extends unknown[] = []> = S extends Action
         : never
       : never;
 
-type IsActions<S> = [S] extends [Action]
-  ? true
-  : [keyof S] extends [never]
-    ? false
-    : [S] extends [Record<keyof S, Action>]
-      ? [S] extends [Record<string, unknown>]
-        ? true
-        : [S] extends [{ toJSON: unknown } | Iterable<unknown>]
-          ? false
-          : true
-      : false;
+/** Whether it is a function, or an object of nothing else. A number has only methods too, and so may a class. */
+type IsActions<S> = [keyof S] extends [never]
+  ? [S] extends [Action]
+    ? true
+    : false
+  : [S] extends [Record<keyof S, Action> & object]
+    ? [S] extends [Record<string, unknown>]
+      ? true
+      : [S] extends [{ toJSON: unknown } | Iterable<unknown>]
+        ? false
+        : true
+    : false;
+
+/** The keys of data. `any` and `null` would pass for actions. */
+type DataKey<Key, Value> = unknown extends Value
+  ? Key
+  : [NonNullable<Value>] extends [never]
+    ? Key
+    : IsActions<NonNullable<Value>> extends true
+      ? never
+      : Key;
 
 /** What `autosave` saves of a zustand state: all but its actions. Give it to `openStorage`, so that `merge` has this type. */
 export type Saved<S> = {
-  [K in keyof S as IsActions<S[K]> extends true ? never : K]: true extends HasActions<S[K]> ? Saved<S[K]> : S[K];
+  [K in keyof S as DataKey<K, S[K]>]: unknown extends S[K] ? S[K] : true extends HasActions<S[K]> ? Saved<S[K]> : S[K];
 };
 
 /** A field of the state, or a path to one such as `'ui.filter'`. */
