@@ -14,6 +14,8 @@ export interface Backend {
   readonly minRecordLength?: number | undefined;
   /** For a place where a large write blocks the thread: a save of more characters is made in steps of about this many. */
   readonly maxWriteLength?: number | undefined;
+  /** For a place with room to spare: the bytes of garbage that are never worth a compaction. Default: 8,000. */
+  readonly slackBytes?: number | undefined;
   /** The text under each key, or `undefined` where there is none. It must reject if it cannot tell. */
   read(keys: readonly string[]): Promise<readonly (string | undefined)[]>;
   /**

@@ -35,9 +35,9 @@ export interface Writer {
 export const newWriter = (): Writer => ({ name: records.newName(), next: 0 });
 
 /** Whether garbage would outgrow the live data. Compacting then keeps the peak at three times a fresh save. */
-function isWasteful(head: Head, { stream, texts, bytes }: Chunks): boolean {
+function isWasteful(head: Head, { stream, texts, bytes }: Chunks, slackBytes = SLACK_BYTES): boolean {
   const cost = head.bytes + bytes + stream.copyCost + RECORD_COST * (records.countOf(head.log) + texts.length);
-  return cost > 2 * stream.liveBytes + SLACK_BYTES;
+  return cost > 2 * stream.liveBytes + slackBytes;
 }
 
 /** Adds `entry` to `stream`, which holds the log of `head`. Without a stream, or if that is wasteful, it starts a new one. */
@@ -49,7 +49,7 @@ export async function encode<T>(source: Source<T>, head: Head, entry: Entry<T>, 
     chunks.bytes += bytesOf(text);
     if (isWhole) source.report?.({ task: 'save', bytes: chunks.bytes, total: undefined });
   });
-  return !isWhole && isWasteful(head, chunks) ? encode(source, head, entry) : chunks;
+  return !isWhole && isWasteful(head, chunks, source.backend.slackBytes) ? encode(source, head, entry) : chunks;
 }
 
 /** The commit that stores `chunks` after `from`. `next` is its head, but for the log. */
