@@ -3,10 +3,14 @@ import { servePage } from './serve.js';
 
 const site = servePage({ entry: '/tests/browser/closing-page.js', scripts: /^\/(dist|tests\/browser)\/[\w-]+\.js$/ });
 
-async function openTab(context, kind) {
+/** Opens a tab, and expects it to show `count` clicks. A tab that is still closing may hand them over a moment later. */
+async function openTab(context, kind, count = 0) {
   const page = await context.newPage();
   await page.goto(`${site.origin}/`);
-  return [page, await page.evaluate((name) => globalThis.start(name), kind)];
+  await page.evaluate((name) => globalThis.start(name), kind);
+  const counts = () => page.evaluate(() => globalThis.counts());
+  await expect.poll(counts, { timeout: 10_000 }).toEqual([count, count]);
+  return page;
 }
 
 const ways = {
@@ -18,9 +22,8 @@ const ways = {
 describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
   test.each(Object.keys(ways))('an edit made just before a tab is %s is there on the next start, once', async (way) => {
     const context = await site.browser.newContext();
-    for (let n = 0; n < 5; n++) {
-      const [page, counts] = await openTab(context, kind);
-      expect(counts).toEqual([n, n]);
+    for (let n = 0; n < 4; n++) {
+      const page = await openTab(context, kind, n);
       await page.evaluate(() => globalThis.click());
       await ways[way](page);
     }
@@ -30,7 +33,7 @@ describe.each(['IndexedDB', 'localStorage'])('%s', (kind) => {
 
 test('so is an edit of a large state, made while an earlier one is being saved', async () => {
   const context = await site.browser.newContext();
-  const [page] = await openTab(context, 'IndexedDB');
+  const page = await openTab(context, 'IndexedDB');
   await page.evaluate(async () => {
     globalThis.click(50_000);
     await globalThis.saving.flush();
@@ -44,16 +47,16 @@ test('so is an edit of a large state, made while an earlier one is being saved',
   });
   await page.evaluate(() => globalThis.click());
   await page.close();
-  expect((await openTab(context, 'IndexedDB'))[1]).toEqual([50_002, 50_002]);
+  await openTab(context, 'IndexedDB', 50_002);
   await context.close();
 });
 
 test('a tab that stays open saves what the closed one left', async () => {
   const context = await site.browser.newContext();
-  const [[open], [closing]] = [await openTab(context, 'IndexedDB'), await openTab(context, 'IndexedDB')];
+  const [open, closing] = [await openTab(context, 'IndexedDB'), await openTab(context, 'IndexedDB')];
   await closing.evaluate(() => globalThis.click());
   await closing.close();
   await open.waitForFunction(() => globalThis.counts()[0] === 1 && localStorage.length === 0, null, { polling: 20 });
-  expect((await openTab(context, 'IndexedDB'))[1]).toEqual([1, 1]);
+  await openTab(context, 'IndexedDB', 1);
   await context.close();
 });

@@ -4,6 +4,7 @@ import { TreapError } from '../../base/errors';
 import type { Log, Plan, Write } from './log/log';
 import { type Entry, NO_ENTRY } from './log/reader';
 import { NO_HEAD, newName, revisionOf } from './log/records';
+import { createMutex } from './mutex';
 import type { StateStorage } from './types';
 
 type Used = 'entry' | 'head' | 'newestHead' | 'version' | 'options' | 'unconfirmed' | 'catchUp' | 'transact' | 'clear';
@@ -92,9 +93,19 @@ class PublicLog implements StateLog {
   }
 }
 
+/** One for each storage, so that two calls of `autosave` can tell that they save to the same place. */
+const publicConnections = /* @__PURE__ */ new WeakMap<object, Connection>();
+
 export function connectionTo(storage: StateStorage<unknown>, version: number): Connection {
   const own = connections.get(storage.save);
   if (own?.load === storage.load) return own;
   if (version > 0) refuse('With a version, storage', 'from openStorage, and not wrapped', storage);
-  return { log: new PublicLog(storage), name: undefined, observe: () => () => {}, exclusive: (task) => task() };
+  const connection = publicConnections.get(storage) ?? {
+    log: new PublicLog(storage),
+    name: undefined,
+    observe: () => () => {},
+    exclusive: createMutex(),
+  };
+  publicConnections.set(storage, connection);
+  return connection;
 }

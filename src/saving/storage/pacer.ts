@@ -21,6 +21,19 @@ export function nextTask(): Promise<void> {
   });
 }
 
+const isHidden = (): boolean => typeof document !== 'undefined' && document.visibilityState === 'hidden';
+
+/** A page that is being closed is hidden first, and then runs no further task, so a save must not be waiting for one. */
+function pause(): Promise<void> {
+  if (typeof document === 'undefined') return nextTask();
+  const page = document;
+  return new Promise((resolve) => {
+    const resume = (): void => resolve(page.removeEventListener?.('visibilitychange', resume));
+    page.addEventListener?.('visibilitychange', resume);
+    nextTask().then(resume);
+  });
+}
+
 export type Pace = () => Promise<void> | undefined;
 
 /** Gives a function to await between the steps of a long task. It lets the event loop run when a slice is used up. */
@@ -29,5 +42,5 @@ export function createPacer(): Pace {
   const restart = (): void => {
     start = Date.now();
   };
-  return () => (Math.abs(Date.now() - start) < SLICE_MS ? undefined : nextTask().then(restart));
+  return () => (Math.abs(Date.now() - start) < SLICE_MS || isHidden() ? undefined : pause().then(restart));
 }

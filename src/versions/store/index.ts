@@ -1,5 +1,6 @@
 import { checkFields, checkFunction, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
+import { initialStates } from './initial';
 
 export type Listener<T> = (state: T, previous: T) => void;
 
@@ -100,7 +101,7 @@ export function createStore<T>(initial: T, options: StoreOptions = {}): Store<T>
     );
   }
 
-  return Object.freeze({
+  const store: Store<T> = Object.freeze({
     get: () => state,
     compareAndSet,
     update: update as Store<T>['update'],
@@ -110,4 +111,6 @@ export function createStore<T>(initial: T, options: StoreOptions = {}): Store<T>
       return () => void subscriptions.delete(subscription);
     },
   });
+  initialStates.set(store, initial);
+  return store;
 }

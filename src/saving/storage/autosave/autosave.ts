@@ -10,7 +10,7 @@ import { ConflictError, type Side } from './conflicts';
 import { Follower } from './follower';
 import { groupOf, isCurrent, type Member, newGroup } from './group';
 import { createSelection } from './selection';
-import { type AnyStore, accessTo, firstStateOf } from './stores/access';
+import { type AnyStore, accessTo } from './stores/access';
 import { type Round, Sync } from './sync';
 import type { AutosaveHandle, AutosaveOptions, NeedsRestore, SaveStatus } from './types';
 
@@ -47,15 +47,17 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   checkInteger(migrate ? 'version, which migrate needs,' : 'version', version, migrate ? 1 : 0);
   const connection = connectionTo(storage as StateStorage<unknown>, version);
   const access = accessTo(store);
-  const selection = createSelection<S, T>(options, access.get() as S, access.hasActions);
-  const follower = new Follower(access, selection, storage.merge as Merge<unknown> | undefined, firstStateOf(store));
+  const selection = createSelection<S, T>(options, access);
+  const follower = new Follower(access, selection, storage.merge as Merge<unknown> | undefined);
   const group = groupOf(store);
-  const sync = new Sync(connection, follower, { version, migrate, onError, baselines: group.baselines });
+  const sync = new Sync(connection, follower, { version, migrate, onError, group });
 
   const status = createStore<SaveStatus>({ unsaved: false, error: undefined });
   const exclusive = (task: () => Promise<void>): Promise<void> => group.mutex(() => connection.exclusive(task));
   let phase: 'starting' | 'running' | 'stopped' = 'starting';
   let hasNews = false;
+  /** What the store held when the page went, until it comes back. */
+  let goneWith: { readonly selected: unknown } | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let retryDelay = FIRST_RETRY_MS;
 
@@ -102,6 +104,8 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   }
 
   function onChange(): void {
+    // The app's own `pagehide` listeners may run after ours.
+    if (goneWith !== undefined && !Object.is(goneWith.selected, follower.selected())) onGone();
     if (timer !== undefined && status.get().unsaved) return;
     publish(status.get().error);
     if (status.get().unsaved) schedule(delay);
@@ -119,12 +123,19 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   }
 
   function onGone(): void {
+    // Writing the journal may dispatch an action, which must not lead back here.
+    goneWith = undefined;
     saveUnasked();
     try {
       sync.writeJournal();
     } catch (error) {
       onError(error);
     }
+    goneWith = { selected: follower.selected() };
+  }
+
+  function onBack(): void {
+    goneWith = undefined;
   }
 
   const member: Member = { isUnsaved, save: () => save({}), end };
@@ -161,7 +172,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
       if (!isCurrent(store, group)) return;
       // Any that went on would save the initial state over the user's.
       for (const each of [...group.members]) each.end();
-      newGroup(store, false);
+      newGroup(store);
       access.reset();
     },
   });
@@ -179,7 +190,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   }
   if (!isCurrent(store, group)) return handle;
   phase = 'running';
-  endings.push(store.subscribe(onChange), watchPage({ onHidden: saveUnasked, onGone, onNews }));
+  endings.push(store.subscribe(onChange), watchPage({ onHidden: saveUnasked, onGone, onBack, onNews }));
   onChange();
   if (hasNews) onNews();
 

@@ -23,6 +23,8 @@ export interface Baseline {
   readonly selected: unknown;
   /** The storage's last reset. */
   readonly reset: string | undefined;
+  /** Set while this tab has begun that reset, and the storage has not taken it yet. */
+  readonly isResetting?: boolean;
   /** Whether there is something to save even without an edit: a first state, or new defaults. */
   readonly isOutdated: boolean;
   /** Set when it cannot be told whether a failed write is part of the stored state. */
@@ -34,7 +36,7 @@ export type Stored = Pick<Baseline, 'revision' | 'stored' | 'outline' | 'reset'>
 export class Follower {
   baseline: Baseline;
   private defaults:
-    | { readonly names: string; readonly state: unknown; readonly outline: Outline | undefined }
+    | { readonly key: string; readonly state: unknown; readonly outline: Outline | undefined }
     | undefined;
   /** The last outline that was made to include the defaults. */
   private complete: Outline | undefined;
@@ -43,8 +45,6 @@ export class Follower {
     private readonly access: Access,
     private readonly selection: Selection,
     private readonly merge: Merge<unknown> | undefined,
-    /** What the store held when it was first seen, which may be more than its reducer gives. */
-    private readonly first: unknown,
   ) {
     this.baseline = this.emptyBaseline(undefined);
   }
@@ -156,15 +156,15 @@ export class Follower {
     return isRecord(result) ? withFields(result, foreign, (_, name) => fieldOf(theirs, name)) : result;
   }
 
-  /** The selection of the initial state. It is found again when the store gains a slice. */
+  /** The selection of the initial state. It is found again when the store gains a slice, and after a reset. */
   private currentDefaults(): NonNullable<Follower['defaults']> {
-    const { access, first } = this;
-    const names = access.refresh ? String(namesOf(access.get())) : '';
-    if (this.defaults?.names !== names) {
+    const { access } = this;
+    const slices = access.refresh ? namesOf(access.get()) : [];
+    const key = String([this.baseline.reset, ...slices]);
+    if (this.defaults?.key !== key) {
       access.refresh?.();
-      const initial = access.initial();
-      const state = this.selection.select(isRecord(initial) && isRecord(first) ? { ...first, ...initial } : initial);
-      this.defaults = { names, state, outline: extendOutline(undefined, state) };
+      const state = this.selection.select(access.defaults());
+      this.defaults = { key, state, outline: extendOutline(undefined, state) };
       this.complete = undefined;
     }
     return this.defaults;

@@ -1,5 +1,6 @@
 /** What the calls of `autosave` for one store share. React's StrictMode makes two, and so may an app with two storages. */
 import { createMutex, type Mutex } from '../mutex';
+import type { OwnJournal } from './closing/own-journal';
 import type { Baseline } from './follower';
 
 export interface Member {
@@ -14,6 +15,10 @@ export interface Group {
   readonly mutex: Mutex;
   /** The newest baseline for each storage, lest one take what the other has restored for an edit. */
   readonly baselines: Map<string, Baseline>;
+  /** One for each database, or the next tab would save the same edits twice. */
+  readonly journals: Map<string, OwnJournal>;
+  /** The last reset of each storage that the store has followed. Unlike a baseline, it outlasts the calls. */
+  readonly resets: Map<string, string | undefined>;
   readonly members: Set<Member>;
   /** Whether the store has been restored since it last had its initial state. */
   isRestored: boolean;
@@ -21,8 +26,16 @@ export interface Group {
 
 const groups = /* @__PURE__ */ new WeakMap<object, Group>();
 
-export function newGroup(store: object, isRestored: boolean): Group {
-  const group = { mutex: createMutex(), baselines: new Map(), members: new Set<Member>(), isRestored };
+/** `previous` is the group whose data the store still holds, if any. */
+export function newGroup(store: object, previous?: Group): Group {
+  const group: Group = {
+    mutex: createMutex(),
+    baselines: new Map(),
+    journals: new Map(),
+    resets: new Map(previous?.resets),
+    members: new Set(),
+    isRestored: previous?.isRestored ?? false,
+  };
   groups.set(store, group);
   return group;
 }
@@ -30,7 +43,7 @@ export function newGroup(store: object, isRestored: boolean): Group {
 /** The group of the calls that are running. Once all have stopped, the store may be given another user's data. */
 export function groupOf(store: object): Group {
   const group = groups.get(store);
-  return group !== undefined && group.members.size > 0 ? group : newGroup(store, group?.isRestored ?? false);
+  return group !== undefined && group.members.size > 0 ? group : newGroup(store, group);
 }
 
 /** Whether the store still holds what this group has put in it. */

@@ -1,6 +1,7 @@
 /** Which part of a store's state is saved, and how a saved part is put back. */
 import { refuse } from '../../../base/arguments';
 import { fieldOf, hasField, isRecord, namesOf, withFields } from './fields';
+import type { Access } from './stores/access';
 import type { AutosaveOptions } from './types';
 
 export interface Selection {
@@ -52,12 +53,23 @@ function copyPath(source: unknown, target: unknown, path: readonly string[], dep
 }
 
 /** `state` with `saved` in the place of the fields that `selected` was picked from. */
-function replacePicked(state: unknown, selected: unknown, saved: unknown, isTop: boolean): unknown {
+function replacePicked(state: unknown, selected: unknown, saved: unknown): unknown {
   if (selected === state || !isRecord(state) || !isRecord(selected) || !isRecord(saved)) return saved;
-  const names = isTop ? Object.keys(selected) : Object.keys({ ...selected, ...saved });
-  return withFields(state, names, (value, name) => {
-    if (isTop && !hasField(saved, name)) return value;
-    return replacePicked(value, fieldOf(selected, name), fieldOf(saved, name), false);
+  return withFields(state, Object.keys({ ...selected, ...saved }), (value, name) =>
+    replacePicked(value, fieldOf(selected, name), fieldOf(saved, name)),
+  );
+}
+
+/** `state` with those fields of `saved` that `select` picks. One that `saved` lacks goes, unless it has a default. */
+function restorePicked(state: unknown, saved: unknown, select: Selection['select'], defaults: () => unknown): unknown {
+  if (!isRecord(state) || !isRecord(saved)) return saved;
+  // A `select` that names the fields to leave out also picks those that the store does not have yet.
+  const widened = { ...saved, ...state };
+  const selected = select(widened);
+  if (selected === widened || !isRecord(selected)) return saved;
+  return withFields(state, Object.keys(selected), (value, name) => {
+    if (!hasField(saved, name)) return hasField(defaults(), name) ? value : undefined;
+    return replacePicked(value, fieldOf(selected, name), saved[name]);
   });
 }
 
@@ -67,8 +79,8 @@ const isPickedFrom = (state: unknown, selected: unknown): boolean =>
     isRecord(selected) &&
     Object.keys(selected).every((name) => name in state || selected[name] === undefined));
 
-/** `hasActions` says that the store keeps functions anywhere in its state, as zustand does. */
-export function createSelection<S, T>(options: AutosaveOptions<S, T>, first: S, hasActions: boolean): Selection {
+export function createSelection<S, T>(options: AutosaveOptions<S, T>, access: Access): Selection {
+  const first = access.get();
   const { select, restore } = options as Partial<Selection>;
   const { local = [] } = options;
   if (!Array.isArray(local) || local.some((path) => typeof path !== 'string')) {
@@ -80,7 +92,7 @@ export function createSelection<S, T>(options: AutosaveOptions<S, T>, first: S, 
   const paths = local.map((path: string) => path.split('.'));
   const withLocal = (source: unknown, target: unknown): unknown =>
     paths.reduce((state, path) => copyPath(source, state, path), target);
-  const withoutActions = createActionFilter(hasActions);
+  const withoutActions = createActionFilter(access.hasActions);
   let last: { readonly state: unknown; readonly part: unknown } | undefined;
 
   return {
@@ -93,7 +105,9 @@ export function createSelection<S, T>(options: AutosaveOptions<S, T>, first: S, 
       return last.part;
     },
     restore(state, saved) {
-      const next = restore ? restore(state, saved) : replacePicked(state, select ? select(state) : state, saved, true);
+      let next = saved;
+      if (restore) next = restore(state, saved);
+      else if (select) next = restorePicked(state, saved, select, access.defaults);
       if (next === undefined) refuse('The result of restore', 'the next state', next);
       return withLocal(state, withActions(state, next, withoutActions));
     },

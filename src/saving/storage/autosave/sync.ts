@@ -10,12 +10,13 @@ import type { Side } from './conflicts';
 import type { Outline } from './defaults';
 import { namesOf } from './fields';
 import type { Baseline, Follower } from './follower';
+import type { Group } from './group';
 import { migrateStored, needsMigration, type Versioning } from './migrate';
 
 export interface SyncOptions extends Versioning {
   readonly onError: (error: unknown) => void;
   /** Shared with the other calls of `autosave` for the same store. */
-  readonly baselines: Map<string, Baseline>;
+  readonly group: Group;
 }
 
 export interface Round {
@@ -29,8 +30,6 @@ export class Sync {
   private readonly log: StateLog;
   /** The first fields of the selection, to tell two parts of one store apart. */
   private readonly part: string;
-  /** A reset that this tab has begun, and the storage has not taken yet. */
-  private pendingReset: string | undefined;
   /** Counts the clears and resets, after which a write that was under way is no baseline. */
   private clears = 0;
   private isCleared = false;
@@ -46,8 +45,15 @@ export class Sync {
     private readonly options: SyncOptions,
   ) {
     this.log = connection.log;
-    this.journal = new OwnJournal(connection, follower);
     this.part = String(namesOf(follower.selected()));
+    const key = `${connection.name} ${this.part}`;
+    this.journal = options.group.journals.get(key) ?? new OwnJournal(connection, follower);
+    options.group.journals.set(key, this.journal);
+  }
+
+  private get pendingReset(): string | undefined {
+    const { reset, isResetting } = this.follower.baseline;
+    return isResetting ? reset : undefined;
   }
 
   isUnsaved(): boolean {
@@ -61,17 +67,20 @@ export class Sync {
     await this.read(false);
     while (needsMigration(log, this.options.version)) await migrateStored(log, this.options);
     checkVersion(log.head, this.options.version);
-    follower.baseline = { ...follower.baseline, reset: log.head.reset, isOutdated: log.entry.data === undefined };
-    this.takeSharedBaseline();
+    const { resets } = this.options.group;
+    const reset = resets.has(this.storageId ?? '') ? resets.get(this.storageId as string) : log.head.reset;
+    follower.baseline = { ...follower.baseline, reset, isOutdated: log.entry.data === undefined };
+    this.checkHead(true);
     const { revision } = follower.baseline;
-    this.pull('theirs', isFirst);
+    if (this.pendingReset === undefined) this.pull('theirs', isFirst);
     return revision !== follower.baseline.revision;
   }
 
   async run(round: Round): Promise<void> {
     const { log, options } = this;
+    if (this.sharedBaseline() !== undefined) this.isInStep = false;
     await this.finishReset();
-    const isInStep = this.isInStep && log.newestHead === log.head && this.sharedBaseline() === undefined;
+    const isInStep = this.isInStep && log.newestHead === log.head;
     this.isInStep = false;
     if (!isInStep || readJournals(this.connection.name).length > 0) await this.read(true);
     try {
@@ -97,17 +106,18 @@ export class Sync {
   }
 
   beginReset(): void {
-    this.pendingReset = newName();
-    this.resetStore(this.pendingReset);
+    removeJournals(this.connection.name);
+    this.resetStore(newName(), true);
   }
 
   async finishReset(): Promise<void> {
+    this.takeSharedBaseline();
     const reset = this.pendingReset;
     if (reset === undefined) return;
     this.isInStep = false;
     await this.log.clear(reset);
-    if (this.pendingReset === reset) this.pendingReset = undefined;
-    this.rebase({});
+    this.takeSharedBaseline();
+    this.rebase(this.pendingReset === reset ? { isResetting: false } : {});
   }
 
   /** Leaves the unsaved edits where the next tab finds them, at once. */
@@ -126,20 +136,20 @@ export class Sync {
   /** Follows another tab's reset, and refuses the state of a newer version. */
   private checkHead(isStarted: boolean): void {
     const { newestHead: head } = this.log;
-    if (isStarted && this.pendingReset === undefined) {
+    if (isStarted) {
       this.takeSharedBaseline();
-      if (head.reset !== undefined && head.reset !== this.follower.baseline.reset) this.resetStore(head.reset);
+      const { reset, isResetting } = this.follower.baseline;
+      if (!isResetting && head.reset !== undefined && head.reset !== reset) this.resetStore(head.reset, false);
     }
     checkVersion(head, this.options.version);
   }
 
-  private resetStore(reset: string): void {
+  private resetStore(reset: string, isResetting: boolean): void {
     this.clears++;
     this.isCleared = true;
     this.journal.drop();
-    if (reset === this.pendingReset) removeJournals(this.connection.name);
     this.follower.reset(reset);
-    this.rebase({});
+    this.rebase({ isResetting });
   }
 
   private pull(side: Side | undefined, isFirst: boolean): void {
@@ -162,9 +172,8 @@ export class Sync {
 
   private plan({ side, refills }: Round): Write<unknown> | undefined {
     const { log, follower, options } = this;
-    if (this.pendingReset !== undefined) return undefined;
     this.checkHead(true);
-    if (needsMigration(log, options.version)) return undefined;
+    if (this.pendingReset !== undefined || needsMigration(log, options.version)) return undefined;
     this.pull(side, false);
     if (!this.isUnsaved() && !(refills && !this.isCleared && log.entry.data === undefined)) return undefined;
 
@@ -172,33 +181,46 @@ export class Sync {
     const stored = follower.toStored(selected);
     if (stored === undefined) refuse('The state', 'a value, since undefined means that nothing is stored', stored);
     const outline = follower.outlineFor(stored);
+    const { reset } = follower.baseline;
     const onStored = (revision: string): void => {
+      this.takeSharedBaseline();
+      if (reset !== follower.baseline.reset) return;
       const saved = { stored, outline, selected, isOutdated: false, isUnsure: false };
       this.isCleared &&= clears !== this.clears;
       this.rebase(clears === this.clears ? { revision, ...saved } : { revision });
     };
-    const onUnknown = (): void => this.rebase({ isUnsure: clears === this.clears });
+    const onUnknown = (): void => {
+      this.takeSharedBaseline();
+      this.rebase({ isUnsure: clears === this.clears && reset === follower.baseline.reset });
+    };
+    this.journal.follow(this.connection, follower);
     return this.journal.track(
       { state: stored, defaults: outline, version: options.version, onStored, onUnknown },
       selected,
     );
   }
 
-  private get sharedKey(): string | undefined {
-    const { id } = this.log.newestHead;
-    return id && `${id} ${this.part}`;
+  /** Tells this storage from others. One that has never held anything has no id. */
+  private get storageId(): string | undefined {
+    const { id, log } = this.log.newestHead;
+    return id ?? (log.length > 0 ? 'format 1' : undefined);
   }
 
   private rebase(changes: Partial<Baseline>): void {
-    const { follower, sharedKey } = this;
+    const { follower, storageId } = this;
     this.shared = follower.baseline = { ...follower.baseline, ...changes };
-    if (sharedKey) this.options.baselines.set(sharedKey, this.shared);
+    this.journal.follow(this.connection, follower);
+    if (storageId === undefined) return;
+    this.options.group.baselines.set(`${storageId} ${this.part}`, this.shared);
+    this.options.group.resets.set(storageId, this.shared.reset);
   }
 
   /** The baseline of another call for this store, if it is newer. */
   private sharedBaseline(): Baseline | undefined {
-    const shared = this.options.baselines.get(this.sharedKey ?? '');
-    return shared === this.shared ? undefined : shared;
+    const shared = this.options.group.baselines.get(`${this.storageId} ${this.part}`);
+    // The other call may have saved without knowing of this one's reset.
+    const isStale = this.pendingReset !== undefined && !shared?.isResetting && shared?.reset !== this.pendingReset;
+    return shared === this.shared || isStale ? undefined : shared;
   }
 
   private takeSharedBaseline(): void {

@@ -38,8 +38,8 @@ async function openTab(initial, { merge, ...options } = {}) {
     await gates.after;
     return isWritten;
   }
-  const storage = await openStorage({ ...disk.backend(), id: 'fixture', write }, { merge });
-  return Object.assign(tab, await autosave(storage, tab.store, { delay: 1e9, ...options }), {
+  tab.openStorage = () => openStorage({ ...disk.backend(), id: 'fixture', write }, { merge });
+  return Object.assign(tab, await autosave(await tab.openStorage(), tab.store, { delay: 1e9, ...options }), {
     freeze(when) {
       gates[when] = new Promise((thaw) => Object.assign(tab, { thaw }));
     },
@@ -127,4 +127,74 @@ test('storage-2.json opens with its order, version and defaults, and journal-1.j
   for (const [key, text] of fixture('journal-1.json')) localStorage.setItem(key, text);
   const tab = await openTab({ rows: [], tags: { home: 1, work: 2, gym: 3 }, draft: '' }, { version: 3 });
   expect(tab.get()).toEqual({ ...stored, tags: { home: 1, gym: 3 }, draft: 'unsaved' });
+});
+
+test('an edit that the app makes as the page goes is there on the next start', async () => {
+  const closed = await openTab({ n: 0 }, { merge: sum });
+  closed.edit('n', raise);
+  closed.close();
+  await tick();
+  closed.edit('n', raise);
+  expect((await openTab({ n: 0 }, { merge: sum })).get()).toEqual({ n: 2 });
+});
+
+test.each(['before', 'after'])('each edit counts once if a replaced journal is saved %s the last', async (when) => {
+  const closed = await openTab({ n: 0 }, { merge: sum });
+  await closed.flush();
+  closed.edit('n', raise);
+  closed.close();
+  const first = { ...localStorage };
+  if (when === 'before') await openTab({ n: 0 }, { merge: sum });
+  closed.edit('n', raise);
+  await openTab({ n: 0 }, { merge: sum });
+  Object.assign(localStorage, first);
+  expect((await openTab({ n: 0 }, { merge: sum })).get()).toEqual({ n: 2 });
+  closed.thaw();
+  await closed.stop();
+  expect([closed.get(), await disk.load(), Object.keys(localStorage)]).toEqual([{ n: 2 }, { n: 2 }, []]);
+});
+
+test('an edit that takes back one which is being saved is there on the next start', async () => {
+  const closed = await openTab({ n: 0 });
+  await closed.flush();
+  closed.freeze('after');
+  closed.edit('n', to(1));
+  closed.flush();
+  await tick();
+  closed.edit('n', to(0));
+  closed.close();
+  expect((await openTab({ n: 0 })).get()).toEqual({ n: 0 });
+});
+
+test.each([0, 1])('a tab that started autosave twice leaves its edit once, if call %i saved last', async (last) => {
+  const closed = await openTab({ n: 0 }, { merge: sum });
+  const calls = [closed, await autosave(await closed.openStorage(), closed.store, { delay: 1e9 })];
+  closed.edit('n', raise);
+  await calls[last].flush();
+  closed.edit('n', raise);
+  closed.close();
+  expect((await openTab({ n: 0 }, { merge: sum })).get()).toEqual({ n: 2 });
+  closed.thaw();
+  await Promise.all(calls.map(({ stop }) => stop()));
+  expect([closed.get(), await disk.load()]).toEqual([{ n: 2 }, { n: 2 }]);
+});
+
+test('a slow save to a synchronous engine ends without another task once the page is hidden', async () => {
+  const page = Object.assign(new EventTarget(), { visibilityState: 'visible' });
+  vi.stubGlobal('document', page);
+  const local = createDisk('key-value');
+  const storage = await local.open();
+  let now = 0;
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 10));
+  const runMicrotasks = async () => {
+    for (let i = 0; i < 1000; i++) await undefined;
+  };
+  const onSaved = vi.fn();
+  storage.save({ n: 1 }).then(onSaved);
+  await runMicrotasks();
+  const whileVisible = onSaved.mock.calls.length;
+  Object.assign(page, { visibilityState: 'hidden' }).dispatchEvent(new Event('visibilitychange'));
+  await runMicrotasks();
+  clock.mockRestore();
+  expect([whileVisible, onSaved.mock.calls.length]).toEqual([0, 1]);
 });

@@ -1,4 +1,5 @@
 /** Two tabs without a merge, logout, and a storage for each user. */
+import { readFileSync } from 'node:fs';
 import { autosave } from 'evertreap/storage';
 import { describe, expect, test, vi } from 'vitest';
 import { createDisk, KINDS } from '../memory.js';
@@ -235,3 +236,36 @@ test.each([
     expect([app.get(), await disk.load()]).toEqual([{ n: 1 }, { n: 1 }]);
   },
 );
+
+test('starting twice on records of format 1 does not take the restored state for an edit', async () => {
+  const records = JSON.parse(readFileSync(new URL('../../../fixtures/storage-1.json', import.meta.url), 'utf8'));
+  const disk = createDisk('key-value', new Map(Object.entries(records)));
+  const { store } = STORES.evertreap({});
+  const merge = vi.fn((_, mine) => mine);
+  const storages = [await disk.open({ merge }), await disk.open({ merge })];
+  const both = await Promise.all(storages.map((storage) => autosave(storage, store)));
+  expect([merge.mock.calls.length, ...both.map(({ status }) => status.get().unsaved)]).toEqual([0, false, false]);
+});
+
+test('starting twice on a wrapped storage counts what is stored once', async () => {
+  const disk = createDisk('atomic');
+  const inner = await disk.open({ merge: sum });
+  await inner.save({ n: 10 });
+  const wrapped = { ...inner, save: (state) => inner.save(state) };
+  const { store, get } = STORES.Redux({ n: 0 });
+  for (const { stop } of await Promise.all([autosave(wrapped, store), autosave(wrapped, store)])) await stop();
+  expect([get(), await disk.load()]).toEqual([{ n: 10 }, { n: 10 }]);
+});
+
+test.each(['zustand', 'evertreap'])('a select that omits fields follows those that come and go: %s', async (kind) => {
+  const disk = createDisk('atomic');
+  const start = () => startApp(disk, kind, { n: 0, filter: '' }, { select: ({ filter, ...rest }) => rest });
+  await (await start()).save('user', to('ann'));
+  const other = await disk.open();
+  await other.update(withField({ filter: 'of an older release' }));
+  const app = await start();
+  expect(app.get()).toEqual({ n: 0, filter: '', user: 'ann' });
+  await other.update(to({ n: 0 }));
+  await app.save('n', raise);
+  expect([app.get(), await disk.load()]).toEqual([{ n: 1, filter: '' }, { n: 1 }]);
+});

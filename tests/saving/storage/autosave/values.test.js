@@ -23,6 +23,19 @@ test('errors are saved, and classes once they are registered', async () => {
   await expect(startApp(disk, 'Redux', initial)).rejects.toThrow(/not registered/);
 });
 
+test('an instance that is restored into a Redux store can still fill its own caches', async () => {
+  class Day {
+    name() {
+      this.cached ??= 'Monday';
+      return this.cached;
+    }
+  }
+  const disk = createDisk('atomic');
+  const options = { types: { Day: { is: (value) => value instanceof Day, encode: () => 1, decode: () => new Day() } } };
+  await (await startApp(disk, 'Redux', { day: null }, options)).save('day', to(new Day()));
+  expect((await startApp(disk, 'Redux', { day: null }, options)).get().day.name()).toBe('Monday');
+});
+
 test("zustand's actions stay in the store at any depth, and merge never sees them", async () => {
   const disk = createDisk('atomic');
   const merge = vi.fn((base, mine, theirs) => ({ ...mine, n: mine.n + theirs.n - base.n }));

@@ -9,8 +9,9 @@ import { isPlainObject } from '../../../../base/structures';
 import { decode, encode } from '../../../persist/codec';
 import { TypeRegistry } from '../../../persist/types';
 import type { StateLog } from '../../connection';
+import type { Replica } from '../../log/reader';
 import { receiptOf } from '../../log/receipts';
-import { beyond, type Span } from '../../log/records';
+import { beyond, type Head, type Span } from '../../log/records';
 import { withFields } from '../fields';
 
 const FORMAT = 1;
@@ -18,6 +19,15 @@ export const JOURNAL_PREFIX = 'evertreap-unsaved:';
 
 /** A larger state is not copied: its journal refers to the stored objects by their ids. */
 const MAX_COPIED_BYTES = 250_000;
+
+/** A write that was under way, or a journal that this one replaces. */
+interface EarlierWrite {
+  readonly name: string;
+  /** A journal has none, since any commit may save it. */
+  readonly commit: number | undefined;
+  /** Whether it holds all the edits. */
+  readonly isLast: boolean;
+}
 
 export interface Journal {
   readonly journal: number;
@@ -30,8 +40,8 @@ export interface Journal {
   readonly revision: string | undefined;
   /** The log whose objects the body refers to. */
   readonly log: readonly Span[];
-  /** The writes that were under way. One that `isLast` holds all the edits. */
-  readonly writes: readonly { readonly name: string; readonly commit: number; readonly isLast: boolean }[];
+  /** The oldest comes first. */
+  readonly writes: readonly EarlierWrite[];
   readonly body: string;
 }
 
@@ -39,7 +49,7 @@ export interface Edits {
   readonly base: unknown;
   readonly mine: unknown;
   readonly defaults: unknown;
-  /** The state of each write that was under way. */
+  /** The state of each earlier write. */
   readonly written: readonly unknown[];
 }
 
@@ -57,12 +67,12 @@ function registryOf({ options, replica }: StateLog): TypeRegistry {
 }
 
 /** A copy of what is new in `edits`, with references to the rest. */
-function withReferences(edits: Edits, stored: readonly unknown[]): unknown {
-  const ids = new Map(stored.map((value, id) => [value, id]));
+function withReferences(edits: Edits, { stream: { table }, values }: Replica<unknown>): unknown {
+  table.indexSome(Infinity);
   const copies = new Map<unknown, unknown>();
   function copy(value: unknown): unknown {
-    const id = ids.get(value);
-    if (id !== undefined) return new Reference(id);
+    const id = table.idOf(value);
+    if (id !== undefined && id < values) return new Reference(id);
     if (!Array.isArray(value) && !isPlainObject(value)) return value;
     if (!copies.has(value)) {
       // A cycle ends here.
@@ -93,7 +103,7 @@ export function writeJournal(
   edits: Edits,
 ): void {
   const { head, replica } = log;
-  const stored = head.bytes > MAX_COPIED_BYTES ? replica?.stream.table.values.slice(0, replica.values) : undefined;
+  const stored = head.bytes > MAX_COPIED_BYTES ? replica : undefined;
   const body = encode(stored ? withReferences(edits, stored) : edits, registryOf(log));
   const journal: Journal = { journal: FORMAT, ...header, id: head.id, log: stored ? head.log : [], body };
   localStorage.setItem(keyOf(database, header.name), JSON.stringify(journal));
@@ -118,11 +128,16 @@ export function readJournals(database: string | undefined): Journal[] {
   });
 }
 
+export function isStored({ name, commit }: EarlierWrite, head: Head): boolean {
+  const receipt = receiptOf(head, name);
+  return receipt !== undefined && receipt === (commit ?? receipt);
+}
+
 /** Whether its edits are stored already, or belong to a state that has been cleared since. */
 export function isObsolete(journal: Journal, { head }: StateLog): boolean {
   if ((journal.id ?? head.id) !== head.id || journal.reset !== head.reset) return true;
   if (receiptOf(head, journal.name) !== undefined) return true;
-  return journal.writes.some(({ name, commit, isLast }) => isLast && receiptOf(head, name) === commit);
+  return journal.writes.some((write) => write.isLast && isStored(write, head));
 }
 
 export function editsOf(journal: Journal, log: StateLog): Edits {

@@ -6,57 +6,89 @@ import { newName } from '../../log/records';
 import type { Follower } from '../follower';
 import { removeJournals, writeJournal } from './journal';
 
+/** A selection that left this tab in a write or a journal. One of a higher `order` includes its edits. */
+interface Sent {
+  readonly selected: unknown;
+  readonly order: number;
+}
+
 export class OwnJournal {
-  name: string | undefined;
-  /** The selection that the journal holds. */
-  private selected: unknown;
-  /** The selection that each of this tab's writes stores, by its `onStored`. */
-  private readonly selections = new WeakMap<object, unknown>();
+  /** The journals that are not known to be saved. The last replaces the others, but another tab may have read those. */
+  private journals: (Sent & { readonly name: string })[] = [];
+  /** What each of this tab's writes stores, by its `onStored`. */
+  private readonly writes = new WeakMap<object, Sent>();
+  private order = 0;
 
   constructor(
-    private readonly connection: Connection,
-    private readonly follower: Follower,
+    private connection: Connection,
+    private follower: Follower,
   ) {}
 
+  private get last(): OwnJournal['journals'][number] | undefined {
+    return this.journals[this.journals.length - 1];
+  }
+
+  get name(): string | undefined {
+    return this.last?.name;
+  }
+
+  /** Of two calls of `autosave`, the one that has last read or written knows what is unsaved. */
+  follow(connection: Connection, follower: Follower): void {
+    this.connection = connection;
+    this.follower = follower;
+  }
+
   write(version: number): void {
-    const { connection, follower, selections } = this;
+    const { connection, follower, last } = this;
     const { log } = connection;
-    if (connection.name === undefined || !follower.isEdited()) return;
-    this.drop();
+    if (connection.name === undefined) return;
     follower.findLateSlices();
     const [name, selected] = [newName(), follower.selected()];
+    const own = log.unconfirmed.flatMap(({ name, commit, onStored }) => {
+      const sent = this.writes.get(onStored as object);
+      return sent ? [{ ...sent, name, commit }] : [];
+    });
+    const earlier = [...own, ...this.journals.map((journal) => ({ ...journal, commit: undefined }))];
+    // An edit that takes back an earlier one leaves the store as it was, but must be saved if that one is.
+    if (last ? Object.is(last.selected, selected) : earlier.length === 0 && !follower.isEdited()) return;
+    earlier.sort((a, b) => a.order - b.order);
     const { revision, reset, selected: unedited } = follower.baseline;
-    const own = log.unconfirmed.filter(({ onStored }) => selections.has(onStored as object));
-    const sent = own.map(({ onStored }) => selections.get(onStored as object));
-    const writes = own.map(({ name, commit }, i) => ({ name, commit, isLast: Object.is(sent[i], selected) }));
-    const [mine, base, ...written] = [selected, unedited, ...sent].map((state) => follower.toStored(state));
+    const writes = earlier.map((sent) => ({
+      name: sent.name,
+      commit: sent.commit,
+      isLast: Object.is(sent.selected, selected),
+    }));
+    const states = [selected, unedited, ...earlier.map((sent) => sent.selected)];
+    const [mine, base, ...written] = states.map((state) => follower.toStored(state));
     const edits = { mine, base, written, defaults: follower.outlineFor(mine) };
     writeJournal(connection.name, log, { name, reset, revision, writes, version }, edits);
-    this.name = name;
-    this.selected = selected;
+    if (last) removeJournals(connection.name, last.name);
+    this.journals.push({ name, selected, order: this.order++ });
   }
 
-  /** Gives the write of `selected` a receipt for the journal, if there is one, since it includes those edits. */
+  /** Gives the write of `selected` a receipt for each journal, since it includes their edits. */
   track(write: Write<unknown>, selected: unknown): Write<unknown> {
-    const { name } = this;
+    const order = this.order++;
     const onStored = (revision: string): void => {
-      if (this.name === name) this.drop();
+      this.drop(order);
       write.onStored?.(revision);
     };
-    this.selections.set(onStored, selected);
-    return { ...write, onStored, receipts: name === undefined ? [] : [name] };
+    this.writes.set(onStored, { selected, order });
+    return { ...write, onStored, receipts: this.journals.map(({ name }) => name) };
   }
 
-  /** The journal's selection, if another tab has saved it. */
+  /** The selection of the last journal that another tab has saved, if any. */
   takeIfRecovered(): unknown {
-    const { name, selected } = this;
-    if (name === undefined || receiptOf(this.connection.log.head, name) === undefined) return undefined;
-    this.drop();
-    return selected;
+    const { head } = this.connection.log;
+    const recovered = this.journals.filter(({ name }) => receiptOf(head, name) !== undefined).pop();
+    if (recovered !== undefined) this.drop(recovered.order);
+    return recovered?.selected;
   }
 
-  drop(): void {
-    if (this.name !== undefined) removeJournals(this.connection.name, this.name);
-    this.name = this.selected = undefined;
+  /** Forgets the journals up to this order. */
+  drop(order = Infinity): void {
+    const { last } = this;
+    if (last !== undefined && last.order <= order) removeJournals(this.connection.name, last.name);
+    this.journals = this.journals.filter((journal) => journal.order > order);
   }
 }

@@ -3,17 +3,16 @@ import { TreapError } from '../../../../base/errors';
 import { decode, encode } from '../../../persist/codec';
 import { TypeRegistry } from '../../../persist/types';
 import type { StateLog } from '../../connection';
-import { receiptOf } from '../../log/receipts';
 import { revisionOf } from '../../log/records';
 import { merged } from '../../save';
 import { mergeEdits } from '../conflicts';
 import { fieldOf, isRecord, namesOf, withFields } from '../fields';
 import { migrated, migrateStored, needsMigration, type Versioning } from '../migrate';
-import { type Edits, editsOf, isObsolete, type Journal, removeJournals } from './journal';
+import { type Edits, editsOf, isObsolete, isStored, type Journal, removeJournals } from './journal';
 
-/** The index of the journal's write that was stored after all, or -1. */
+/** The index of the last of the journal's earlier writes that was stored after all, or -1. */
 const storedWriteOf = ({ writes }: Journal, { head }: StateLog): number =>
-  writes.findIndex(({ name, commit }) => receiptOf(head, name) === commit);
+  writes.map((write) => isStored(write, head)).lastIndexOf(true);
 
 /** Whether nobody else has written since the journal's tab last did. */
 function isDirect(journal: Journal, log: StateLog): boolean {
@@ -33,7 +32,8 @@ function combine(log: StateLog, base: unknown, mine: unknown): unknown {
 }
 
 async function save(journal: Journal, edits: Edits, log: StateLog, versioning: Versioning): Promise<void> {
-  const receipts = [journal.name];
+  const replaced = journal.writes.filter(({ commit }) => commit === undefined);
+  const receipts = [...replaced, journal].map(({ name }) => name);
   await log.transact(() => {
     if (isObsolete(journal, log) || !isDirect(journal, log)) return undefined;
     return { state: edits.mine, defaults: edits.defaults, version: journal.version, receipts };

@@ -2,6 +2,8 @@
 import { refuse } from '../../../../base/arguments';
 import type { Fields } from '../../../../base/structures';
 import type { Store } from '../../../../versions/store';
+import { initialStates } from '../../../../versions/store/initial';
+import { isRecord } from '../fields';
 import { accessToRedux } from './redux';
 import type { LazySlices, ReduxStore } from './restorable';
 
@@ -13,7 +15,8 @@ export interface ZustandStore<S> {
 
 export type AnyStore<S> = Store<S> | ReduxStore<S> | ZustandStore<S>;
 
-export interface Access {
+/** What differs between the kinds of store. */
+export interface StoreAccess {
   readonly get: () => unknown;
   readonly set: (state: unknown, lazy?: LazySlices) => void;
   /** The state that the store has before any edit or restore. */
@@ -33,13 +36,27 @@ export interface Access {
   readonly announce?: () => void;
 }
 
-/** The state that each store had when `autosave` first saw it. */
+export interface Access extends StoreAccess {
+  /** The initial state, with any further fields that the store was preloaded with. Those end with a reset. */
+  readonly defaults: () => unknown;
+}
+
+/** The state that each store had when `autosave` first saw it, or last reset it. */
 const firstStates = /* @__PURE__ */ new WeakMap<object, unknown>();
 
-export const firstStateOf = (store: object): unknown => firstStates.get(store);
-
-function settable(get: Access['get'], set: Access['set'], initial: unknown, hasActions: boolean): Access {
+function settable(get: Access['get'], set: Access['set'], initial: unknown, hasActions: boolean): StoreAccess {
   return { get, set, initial: () => initial, reset: () => set(initial), hasActions };
+}
+
+function accessByKind<S>(store: AnyStore<S>, first: unknown): StoreAccess {
+  if ('compareAndSet' in store) {
+    const set = (state: unknown): unknown => store.compareAndSet(store.get(), state as S);
+    return settable(() => store.get(), set, initialStates.get(store) ?? first, false);
+  }
+  if (!('setState' in store)) return accessToRedux(store, first);
+  const set = (state: unknown): unknown => store.setState(state as never, true);
+  const initial = (store as { getInitialState?: () => S }).getInitialState?.() ?? first;
+  return settable(() => store.getState(), set, initial, true);
 }
 
 export function accessTo<S>(store: AnyStore<S>): Access {
@@ -47,11 +64,17 @@ export function accessTo<S>(store: AnyStore<S>): Access {
   if (!isStore || !('compareAndSet' in store || 'setState' in store || 'dispatch' in store)) {
     refuse('store', 'an evertreap, Redux or zustand store', store);
   }
-  const get = (): S => ('compareAndSet' in store ? store.get() : store.getState());
-  if (!firstStates.has(store)) firstStates.set(store, get());
-  const first = firstStates.get(store);
-  if ('compareAndSet' in store) return settable(get, (state) => store.compareAndSet(get(), state as S), first, false);
-  if (!('setState' in store)) return accessToRedux(store, first);
-  const initial = (store as { getInitialState?: () => S }).getInitialState?.() ?? first;
-  return settable(get, (state) => store.setState(state as never, true), initial, true);
+  if (!firstStates.has(store)) firstStates.set(store, 'compareAndSet' in store ? store.get() : store.getState());
+  const access = accessByKind(store, firstStates.get(store));
+  return {
+    ...access,
+    defaults() {
+      const [first, initial] = [firstStates.get(store), access.initial()];
+      return isRecord(initial) && isRecord(first) ? { ...first, ...initial } : initial;
+    },
+    reset() {
+      access.reset();
+      firstStates.set(store, access.initial());
+    },
+  };
 }

@@ -1,4 +1,5 @@
 import { tagOf } from '../../../../base/errors';
+import { isPlainObject } from '../../../../base/structures';
 
 /** Freezes the plain objects and arrays in loaded data. It skips those that are frozen, so it costs what is new. */
 export function freezeDeeply(data: unknown): void {
@@ -8,7 +9,7 @@ export function freezeDeeply(data: unknown): void {
     const value = pending.pop();
     if (typeof value !== 'object' || value === null || Object.isFrozen(value)) continue;
     const tag = Array.isArray(value) ? 'Array' : tagOf(value);
-    if (tag === 'Array' || tag === 'Object') {
+    if (tag === 'Array' || isPlainObject(value)) {
       for (const part of Object.values(value)) if (typeof part === 'object') pending.push(part);
       Object.freeze(value);
     } else if ((tag === 'Map' || tag === 'Set') && !opened.has(value)) {

@@ -1,6 +1,6 @@
 import type { Fields } from '../../../../base/structures';
 import { fieldOf, isRecord, namesOf, withFields } from '../fields';
-import type { Access } from './access';
+import type { StoreAccess } from './access';
 import { freezeDeeply } from './freeze';
 import { isQueryCache, withSavedResults } from './query-cache';
 import { lazySlices, PROBE, type Reducer, type ReduxStore, replaceState, rootReducerOf } from './restorable';
@@ -24,7 +24,7 @@ function hasFixedSlices(reduce: Reducer): boolean {
 /** For each store, the slices that were started from a stored state since it was last restored. */
 const startsByStore = /* @__PURE__ */ new WeakMap<object, Map<string, unknown>>();
 
-export function accessToRedux<S>(store: ReduxStore<S>, first: unknown): Access {
+export function accessToRedux<S>(store: ReduxStore<S>, first: unknown): StoreAccess {
   let reduce = rootReducerOf(store);
   const get = (): unknown => store.getState();
   const initial = (): unknown => tryReduce(reduce, undefined) ?? first;
