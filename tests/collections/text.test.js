@@ -141,6 +141,8 @@ describe('cost', () => {
       // The last match of any regular expression keeps its subject.
       /./.test('.');
       globalThis.gc();
+      // Dead typed arrays are freed in the background, which only the next collection waits for.
+      globalThis.gc();
       const { heapUsed, external } = process.memoryUsage();
       return heapUsed + external;
     };
