@@ -85,6 +85,41 @@ test('every update counts once while connections keep dropping', async () => {
   expect(await storages[0].load()).toBe(300);
 });
 
+test('a write goes through though its lock has lapsed', async () => {
+  const backend = postgresBackend(poolOn(await server.createDatabase()));
+  await backend.write(undefined, [['head', 'one']]);
+  const isWritten = await backend.lock(() => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    return backend.write('one', [['head', 'two']]);
+  });
+  expect([isWritten, await backend.read(['head'])]).toEqual([true, ['two']]);
+});
+
+test('a session that forgets its prepared statements, as behind a pooler, still writes', async () => {
+  const pool = poolOn(await server.createDatabase(), { max: 1 });
+  const storage = await openStorage(postgresBackend(pool));
+  const prepared = [];
+  for (const count of range(4)) {
+    await storage.save(count);
+    prepared.push((await pool.query('SELECT FROM pg_prepared_statements')).rowCount);
+    await pool.query('DEALLOCATE ALL');
+  }
+  expect([await storage.load(), prepared]).toEqual([3, [0, 1, 0, 0]]);
+});
+
+test('a write that expects a head is refused once the rows are gone, and leaves no record', async () => {
+  const pool = poolOn(await server.createDatabase());
+  const backend = postgresBackend(pool);
+  await backend.write(undefined, [['head', 'one']]);
+  await pool.query('TRUNCATE evertreap_records');
+  const writes = ['head', 'other'].map((key) => [key, 'two']);
+  expect([await backend.write('one', writes), await backend.read(['head', 'other'])]).toEqual([
+    false,
+    [undefined, undefined],
+  ]);
+  expect(await backend.write(undefined, writes)).toBe(true);
+});
+
 test('a wrong address fails at once, and a client is not a pool', async () => {
   const address = await server.createDatabase();
   await expect(openStorage(postgresBackend(poolOn(`${address}x`)))).rejects.toThrow('does not exist');

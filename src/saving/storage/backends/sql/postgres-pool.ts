@@ -1,8 +1,14 @@
 /** Connections from a `pg` Pool: borrowing one, and the one that listens for every backend on the pool. */
 
+export interface Query {
+  text: string;
+  name?: string;
+  values?: unknown[];
+}
+
 /** The part of a `pg` client that is used. */
 export interface PostgresClient {
-  query(query: { text: string; name?: string; values?: unknown[] }): Promise<{ rows: unknown[] }>;
+  query(query: Query): Promise<{ rows: unknown[] }>;
   on(event: 'error', listener: (error: Error) => void): unknown;
   on(event: 'notification', listener: (message: { channel: string; payload?: string | undefined }) => void): unknown;
   removeListener(event: 'error', listener: (error: Error) => void): unknown;

@@ -3,10 +3,10 @@
  * advisory lock earlier, in a transaction that the next write commits. PostgreSQL grants it in order of arrival.
  */
 import { checkFields, refuse } from '../../../../base/arguments';
-import { hashOf } from '../../../persist/checksum';
+import { checksumOf, hashOf } from '../../../persist/checksum';
 import { createMutex } from '../../mutex';
 import { type Backend, HEAD, type RecordWrite } from '../types';
-import { borrow, CHANNEL, type Connection, type PostgresPool, subscriberOf } from './postgres-pool';
+import { borrow, CHANNEL, type Connection, type PostgresPool, type Query, subscriberOf } from './postgres-pool';
 import { checkSqlName, LOCK_MS, pollHead, RETRY_FOR_MS, sleep, whileRenewing } from './shared';
 
 export interface PostgresOptions {
@@ -24,6 +24,10 @@ const CREATE = `SELECT pg_advisory_xact_lock(${LOCKS}, 0);
 
 const READ = 'SELECT key, text FROM evertreap_records WHERE name = $1 AND key = ANY ($2)';
 
+const PUT = `
+  INSERT INTO evertreap_records SELECT $1, key, text FROM head, unnest($5::text[], $6::text[]) AS new (key, text)
+  ON CONFLICT (name, key) DO UPDATE SET text = excluded.text`;
+
 /**
  * The statement's snapshot is older than its lock, so the head is checked by `ON CONFLICT`, which sees the newest row.
  * That also decides between two first saves. A removed head stays as a null, for the same check to find.
@@ -34,16 +38,28 @@ const WRITE = `WITH head AS (
     WHERE $3::text IS NULL OR EXISTS (SELECT FROM evertreap_records WHERE name = $1 AND key = '${HEAD}')
     ON CONFLICT (name, key) DO UPDATE SET text = excluded.text WHERE old.text IS NOT DISTINCT FROM $3
     RETURNING 1
-  ), put AS (
-    INSERT INTO evertreap_records SELECT $1, key, text FROM head, unnest($5::text[], $6::text[]) AS new (key, text)
-    ON CONFLICT (name, key) DO UPDATE SET text = excluded.text
-  ), removed AS (
+  ), put AS (${PUT}), removed AS (
     DELETE FROM evertreap_records WHERE name = $1 AND key = ANY ($7) AND EXISTS (SELECT FROM head)
   )
   SELECT pg_notify('${CHANNEL}', $1) FROM head`;
 
+/**
+ * `WRITE` for the usual commit, which replaces a head and removes nothing. It is prepared, since planning would cost as
+ * much as running it. It scans no table, so a plan that was made while the table was small never becomes slow.
+ */
+const APPEND = `WITH tried AS (
+    INSERT INTO evertreap_records AS old SELECT $1, '${HEAD}', NULL FROM pg_advisory_xact_lock(${LOCKS}, $2)
+    ON CONFLICT (name, key) DO UPDATE SET text = $4 WHERE old.text = $3
+    RETURNING text
+  ), head AS (
+    SELECT FROM tried WHERE text IS NOT NULL
+  ), put AS (${PUT})
+  SELECT pg_notify('${CHANNEL}', $1) FROM head`;
+
 const UNDEFINED_TABLE = '42P01';
 const SERIALIZATION_FAILURE = '40001';
+/** A prepared statement is missing or is there already, as behind a pooler that shares out sessions. */
+const UNPREPARED = ['26000', '42P05'];
 
 const RETRY_MS = 100;
 
@@ -57,14 +73,16 @@ const isDisconnection = (error: unknown): boolean =>
   /^(E[A-Z_]+|08...|57P0.|25P03)$/.test(codeOf(error)) ||
   /Connection terminated|not queryable/.test(String((error as Error)?.message));
 
-/** The parameters $3 to $7 of `WRITE`. The last write of a key wins. */
-function parametersOf(expected: string | undefined, writes: readonly RecordWrite[]): unknown[] {
+/** The statement that makes `writes`, of which the last for a key wins. */
+function statementOf(name: string, expected: string | undefined, writes: readonly RecordWrite[]): Query {
   const texts = new Map([[HEAD, expected], ...writes]);
   const head = texts.get(HEAD);
   texts.delete(HEAD);
   const kept = [...texts.keys()].filter((key) => texts.get(key) !== undefined);
   const removed = [...texts.keys()].filter((key) => texts.get(key) === undefined);
-  return [expected, head, kept, kept.map((key) => texts.get(key)), removed];
+  const values = [name, hashOf(name), expected, head, kept, kept.map((key) => texts.get(key))];
+  const appends = expected !== undefined && head !== undefined && removed.length === 0;
+  return appends ? { text: APPEND, values } : { text: WRITE, values: [...values, removed] };
 }
 
 /**
@@ -76,12 +94,13 @@ export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {
   // A Client has `connect` too.
   if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number') refuse('pool', 'a pg Pool', pool);
   const name = checkSqlName(checkFields('options', options, ['name']).name);
-  const lockKey = hashOf(name);
   const subscribe = subscriberOf(pool);
   const [lockMutex, queryMutex] = [createMutex(), createMutex()];
   /** The connection whose open transaction holds the lock. */
   let locked: Connection | undefined;
   let hasConnected = false;
+  /** The name of `APPEND` in a session, until prepared statements are found not to work. */
+  let prepared: string | undefined = `evertreap_${checksumOf(APPEND)}`;
 
   /** A server that never answered is more likely a wrong address than a restart, and fails at once. */
   async function retrying<T>(attempt: () => Promise<T>): Promise<T> {
@@ -135,19 +154,23 @@ export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {
     return keys.map((key) => texts.get(key) ?? undefined);
   }
 
-  /** A write whose connection drops is not repeated, since it may have been applied. The storage finds out. */
-  async function write(expected: string | undefined, writes: readonly RecordWrite[]): Promise<boolean> {
-    const values = [name, lockKey, ...parametersOf(expected, writes)];
+  /** A write whose connection drops as it commits is not repeated, since it may have been applied. The storage finds out. */
+  async function write(statement: Query): Promise<boolean> {
+    const name = statement.text === APPEND ? prepared : undefined;
+    const run = async ({ query }: Connection) =>
+      (await query(name ? { ...statement, name } : statement)).rows.length > 0;
     const held = await queryMutex(async () => takeLocked());
+    // A large write, or a blocked event loop, can outlast the lock. Nothing is committed then, so it is made without.
+    const isWritten = await (held && run(held).catch(() => void held.release()));
+    if (held && isWritten !== undefined)
+      return using(held, ({ query }) => query({ text: 'COMMIT' }).then(() => isWritten));
     try {
-      return await using(held ?? (await retrying(() => borrow(pool))), async ({ query }) => {
-        const { rows } = await query({ text: WRITE, values });
-        if (held !== undefined) await query({ text: 'COMMIT' });
-        return rows.length > 0;
-      });
+      return await using(await retrying(() => borrow(pool)), run);
     } catch (error) {
       if (codeOf(error) === SERIALIZATION_FAILURE) return false;
-      throw error;
+      if (name === undefined || !UNPREPARED.includes(codeOf(error))) throw error;
+      prepared = undefined;
+      return write(statement);
     }
   }
 
@@ -157,7 +180,7 @@ export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {
       await connection.query({
         text: `BEGIN ISOLATION LEVEL READ COMMITTED;
           SET LOCAL idle_in_transaction_session_timeout = ${LOCK_MS};
-          SELECT pg_advisory_xact_lock(${LOCKS}, ${lockKey})`,
+          SELECT pg_advisory_xact_lock(${LOCKS}, ${hashOf(name)})`,
       });
       return connection;
     } catch (error) {
@@ -169,7 +192,7 @@ export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {
   return {
     atomic: true,
     read,
-    write: (expected, writes) => withTable(() => write(expected, writes)),
+    write: (expected, writes) => withTable(() => write(statementOf(name, expected, writes))),
     lock: (task) =>
       lockMutex(async () => {
         locked = await retrying(beginLocked);
