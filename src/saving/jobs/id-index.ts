@@ -3,7 +3,7 @@
  * built at the first search, and moves from one version of the tree to another by their difference.
  */
 import * as map from '../../handle/functions';
-import { BY_DUE, type State, type StoredJob } from './state';
+import { attemptKey, BY_DUE, type State, type StoredJob } from './state';
 
 export type FindWaiting = (state: State, id: string) => StoredJob | undefined;
 
@@ -12,9 +12,10 @@ export function createIdIndex(): FindWaiting {
   let indexed: State['waiting'] = null;
   return ({ waiting }, id) => {
     for (const { key: job, after } of map.diff(BY_DUE, indexed, waiting)) {
-      if (after !== undefined) jobs.set(job.id, after.key);
+      const known = jobs.get(job.id);
+      if (after !== undefined) jobs.set(after.key.id, after.key);
       // A job that moved to an earlier time has been set already.
-      else if (jobs.get(job.id)?.arrival === job.arrival) jobs.delete(job.id);
+      else if (known && attemptKey(known) === attemptKey(job)) jobs.delete(job.id);
     }
     indexed = waiting;
     return jobs.get(id);

@@ -2,7 +2,7 @@ import { checkCount, checkFields, checkInteger, refuse } from '../../base/argume
 import * as map from '../../handle/functions';
 import type { FindWaiting } from './id-index';
 import { checkId } from './options';
-import { BY_DUE, BY_ID, type Lease, type State, type StoredJob } from './state';
+import { attemptKey, BY_DUE, BY_ID, type Lease, type State, type StoredJob } from './state';
 import type { JobChange, JobInfo, JobStatus, JobsSnapshot, PageOptions } from './types';
 
 type Found = readonly [status: JobStatus, job: StoredJob];
@@ -18,7 +18,7 @@ function differences(before: State, after: State): Map<string, [Found[], Found[]
   const byId = new Map<string, [Found[], Found[]]>();
   function note(status: JobStatus, ...jobs: (StoredJob | undefined)[]): void {
     // The same attempt, whose lease was renewed or which was read again.
-    if (jobs[0]?.arrival === jobs[1]?.arrival) return;
+    if (jobs[0] && jobs[1] && attemptKey(jobs[0]) === attemptKey(jobs[1])) return;
     for (const [side, job] of jobs.entries()) {
       if (job === undefined) continue;
       const sides = byId.get(job.id) ?? [[], []];

@@ -9,7 +9,7 @@ const FORMAT = 1;
 
 export interface StoredJob {
   readonly due: number;
-  /** Orders jobs that are due together. A job takes a new one each time it starts to wait, so it names one attempt. */
+  /** Orders jobs that are due together. A job takes a new one each time it starts to wait. */
   readonly arrival: number;
   readonly id: string;
   /** The value, as the body of a `serialize` text. As text, it cannot be changed by its owner or by a handler. */
@@ -54,6 +54,9 @@ export const BY_DUE = /* @__PURE__ */ map.rulesOf({
 export const BY_ID = /* @__PURE__ */ map.rulesOf({ runLength: RUN_LENGTH });
 
 const EMPTY: State = { jobQueue: FORMAT, arrivals: 0, waiting: null, running: null, failed: null };
+
+/** Names one attempt at a job. `arrival` alone repeats once a database is emptied, or fails over to a lagging replica. */
+export const attemptKey = ({ due, arrival }: StoredJob): string => `${due} ${arrival}`;
 
 /** A key that follows every job which is due at `time`. */
 export const dueBy = (time: number): StoredJob => ({ due: time, arrival: Number.MAX_SAFE_INTEGER }) as StoredJob;

@@ -1,6 +1,6 @@
 /** Everything that can happen to a job, as pure functions. Each gives the same state back if nothing changes. */
 import * as map from '../../handle/functions';
-import { BY_DUE, BY_ID, dueBy, type Lease, type State, type StoredJob } from './state';
+import { attemptKey, BY_DUE, BY_ID, dueBy, type Lease, type State, type StoredJob } from './state';
 import type { JobError } from './types';
 
 export interface RetryPolicy {
@@ -61,7 +61,7 @@ export function renew(state: State, id: string, expiry: number): State {
 export function finish(state: State, lease: Lease, error: JobError | null, now: number, policy: RetryPolicy): State {
   const { job, worker } = lease;
   const current = map.get(BY_ID, state.running, job.id);
-  if (current?.worker !== worker || current.job.arrival !== job.arrival) return state;
+  if (current?.worker !== worker || attemptKey(current.job) !== attemptKey(job)) return state;
   const rest = { ...state, running: map.remove(BY_ID, state.running, job.id) };
   if (error === null || current.status !== 'active') return rest;
   const failures = job.failures + 1;

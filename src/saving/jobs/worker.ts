@@ -8,7 +8,7 @@ import * as map from '../../handle/functions';
 import { nextTask } from '../storage/pacer';
 import { Attempt } from './attempt';
 import type { WorkerSettings } from './options';
-import { BY_DUE, BY_ID, dueBy, type Lease, type State, type StoredJob } from './state';
+import { attemptKey, BY_DUE, BY_ID, dueBy, type Lease, type State, type StoredJob } from './state';
 import { claim, expire, finish, renew } from './transitions';
 
 /** The pause after a round that failed. */
@@ -26,8 +26,8 @@ export interface WorkerContext {
 export class Worker {
   /** Resolves once the worker has stopped. */
   readonly stopped: Promise<void>;
-  /** By `arrival`. An attempt stays until its handler has ended and its result is stored. */
-  private readonly attempts = new Map<number, Attempt>();
+  /** By `attemptKey`. An attempt stays until its handler has ended and its result is stored. */
+  private readonly attempts = new Map<string, Attempt>();
   private isStopping = false;
   private isWoken = false;
   private interrupt: (() => void) | undefined;
@@ -112,12 +112,12 @@ export class Worker {
     const ended = this.ended();
     const expiry = now + settings.lease;
     let state = ended.reduce((next, { lease, result }) => finish(next, lease, result ?? null, now, settings), stored);
-    const held = this.leasesIn(state).filter(({ value }) => !attempts.get(value.job.arrival)?.isLost);
+    const held = this.leasesIn(state).filter(({ value }) => !attempts.get(attemptKey(value.job))?.isLost);
     if (held.some(({ weight }) => this.renewalOf(weight) <= now)) {
       state = held.reduce((next, { key }) => renew(next, key, expiry), state);
     }
     if (this.isStopping) return state;
-    const unstarted = held.filter(({ value }) => !attempts.has(value.job.arrival));
+    const unstarted = held.filter(({ value }) => !attempts.has(attemptKey(value.job)));
     const busy = attempts.size - ended.length + unstarted.length;
     return claim(expire(state, now, settings), this.context.name, settings.concurrency - busy, now, expiry);
   }
@@ -131,7 +131,7 @@ export class Worker {
     let renewal = Infinity;
     for (const { value: lease, weight: expiry } of leases) {
       // After a pause, the lease may be another's by now. The next round renews it first, if it is not.
-      const attempt = this.attempts.get(lease.job.arrival) ?? (expiry > Date.now() ? this.start(lease) : undefined);
+      const attempt = this.attempts.get(attemptKey(lease.job)) ?? (expiry > Date.now() ? this.start(lease) : undefined);
       if (!attempt?.isLost) renewal = Math.min(renewal, this.renewalOf(expiry));
       if (attempt === undefined) continue;
       unleased.delete(attempt);
@@ -140,7 +140,7 @@ export class Worker {
     }
     for (const attempt of unleased) {
       if (attempt.result === undefined) attempt.lose();
-      else this.attempts.delete(attempt.lease.job.arrival);
+      else this.attempts.delete(attemptKey(attempt.lease.job));
     }
     return renewal;
   }
@@ -148,7 +148,7 @@ export class Worker {
   private start(lease: Lease): Attempt {
     const { job, status } = lease;
     const attempt = new Attempt(lease);
-    this.attempts.set(job.arrival, attempt);
+    this.attempts.set(attemptKey(job), attempt);
     const handle = (signal: AbortSignal): unknown => status === 'cancelled' || this.context.handle(job, signal);
     attempt.run(handle, (error) => this.settings.report(error, job.id)).then(() => this.wake());
     return attempt;

@@ -145,6 +145,26 @@ test('a worker that is cut off aborts its job when the lease ends, and a quiet r
   expect(runs.map(({ attempt }) => attempt)).toEqual([1, 2]);
 });
 
+test.each(['a', 'b'])(
+  'when the database is emptied under a running job, a new job %s is not taken for it',
+  async (id) => {
+    const { database, jobs, worker, runs } = await setUp({ concurrency: 2 });
+    await jobs.add('hold', { id: 'a' });
+    await pass(10);
+    database.records.clear();
+    await jobs.add('new', { id });
+    await pass();
+    runs[0].end();
+    await pass();
+    expect(runs.map(({ value, signal }) => [value, signal.aborted])).toEqual([
+      ['hold', true],
+      ['new', false],
+    ]);
+    expect(await countsOf(jobs)).toEqual(NONE);
+    await worker.stop();
+  },
+);
+
 test('each job runs once though every write is applied and then reported as failed', async () => {
   let state = 'opening';
   const { jobs, ids } = await setUp({ concurrency: 3 }, (call) => {
