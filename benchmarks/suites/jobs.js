@@ -1,6 +1,6 @@
 /**
  * Each library gets a PostgreSQL server with the same, default, settings, on which every commit waits for the disk.
- * A row is one long run, so that it includes evertreap's compactions.
+ * A row is one long run, so that it includes evertreap's compactions. Its first quarter warms up, and is not counted.
  */
 import { strictEqual } from 'node:assert';
 import { fork } from 'node:child_process';
@@ -36,33 +36,37 @@ async function fill(library, url, count) {
 async function throughput(library, url, { count, processes, concurrency }) {
   await fill(library, url, count);
   const workers = await Promise.all(range(processes, () => startProcess(library, url, concurrency)));
-  const start = performance.now();
   let done = 0;
+  let warm;
   await new Promise((resolve) => {
     for (const { child } of workers) {
       child.on('message', (more) => {
         done += more;
+        if (done >= count / 4) warm ??= { time: performance.now(), done };
         if (done >= count) resolve();
       });
       child.send(['drain']);
     }
   });
-  const ns = (1e6 * (performance.now() - start)) / count;
+  const ns = (1e6 * (performance.now() - warm.time)) / (count - warm.done);
   await Promise.all(workers.map((worker) => worker.stop()));
   strictEqual(done, count);
   return { 'one job': ns };
 }
 
-async function latency(library, url) {
+/** The adds do not wait for the starts, or each would fall just after one of pg-boss's polls. */
+async function latency(library, url, { count }) {
   const [producer, worker] = [await startProcess(library, url), await startProcess(library, url)];
   await worker.ask('wait');
-  const times = [];
-  for (const end = Date.now() + 4000; Date.now() < end; ) {
-    await sleep(5 + 10 * Math.random());
+  const all = [];
+  worker.child.on('message', (time) => all.push(time));
+  for (let i = 0; i < count; i++) {
+    await sleep(20 + 20 * Math.random());
     producer.child.send(['add']);
-    times.push(await worker.reply());
   }
+  while (all.length < count) await sleep(10);
   await Promise.all([producer.stop(), worker.stop()]);
+  const times = all.slice(count / 4);
   times.sort((a, b) => a - b);
   return { median: times[times.length >> 1], '95th percentile': times[Math.floor(0.95 * times.length)] };
 }
@@ -70,12 +74,12 @@ async function latency(library, url) {
 async function startUp(library, url, { size }) {
   await fill(library, url, size);
   const worker = await startProcess(library, url);
-  const { openMs, firstJobMs, heap, peak } = await worker.ask('startOne');
+  const { openMs, firstJobMs, kept, peak } = await worker.ask('startOne');
   await worker.stop();
   return {
     open: 1e6 * openMs,
     'open and start a job': 1e6 * firstJobMs,
-    'memory of the heap': heap,
+    'memory kept': kept,
     'memory at the peak': peak,
   };
 }
@@ -83,7 +87,7 @@ async function startUp(library, url, { size }) {
 const kinds = {
   throughput: [throughput, ['one job']],
   latency: [latency, ['median', '95th percentile']],
-  startUp: [startUp, ['open', 'open and start a job', 'memory of the heap', 'memory at the peak']],
+  startUp: [startUp, ['open', 'open and start a job', 'memory kept', 'memory at the peak']],
 };
 
 const shape = (processes, concurrency, count) => ({
@@ -97,10 +101,10 @@ const shape = (processes, concurrency, count) => ({
 export default {
   title: 'Job queues on PostgreSQL, each row measured once',
   scenarios: [
-    shape(1, 1, 3000),
-    shape(4, 8, 20_000),
-    shape(2, 24, 20_000),
-    { name: 'from add in one process to start in another', kind: 'latency' },
+    shape(1, 1, 4000),
+    shape(4, 8, 16_000),
+    shape(2, 24, 16_000),
+    { name: 'from add in one process to start in another', kind: 'latency', count: 200 },
     { name: 'a worker starts on 100,000 waiting jobs', kind: 'startUp', size: 100_000 },
     { name: 'a worker starts on 1,000,000 waiting jobs', kind: 'startUp', size: 1_000_000 },
   ],

@@ -3,7 +3,8 @@ import { heapBytes } from '../../measure.js';
 import { payloads, queues } from './queues.js';
 
 const [library, url, concurrency] = process.argv.slice(2);
-const heapAtStart = heapBytes();
+const usedBytes = () => heapBytes() + process.memoryUsage().arrayBuffers;
+const usedAtStart = usedBytes();
 const start = performance.now();
 const queue = await queues[library](url, Number(concurrency));
 const openMs = performance.now() - start;
@@ -34,7 +35,7 @@ const tasks = {
     const begin = performance.now();
     await new Promise((started) => queue.work(() => new Promise(started)));
     const firstJobMs = openMs + performance.now() - begin;
-    process.send({ openMs, firstJobMs, heap: heapBytes() - heapAtStart, peak: 1024 * process.resourceUsage().maxRSS });
+    process.send({ openMs, firstJobMs, kept: usedBytes() - usedAtStart, peak: 1024 * process.resourceUsage().maxRSS });
   },
 };
 

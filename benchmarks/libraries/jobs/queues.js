@@ -24,15 +24,21 @@ export const queues = {
 
   async 'graphile-worker'(url, concurrency) {
     const { Logger, makeWorkerUtils, run } = await import('graphile-worker');
-    // One connection listens. The pool is otherwise as large as the concurrency, as its performance test has it.
-    const options = { connectionString: url, maxPoolSize: concurrency + 1, logger: new Logger(() => () => {}) };
+    // Its default pool, or one connection for each job and one that listens, as its performance test has it.
+    const options = {
+      connectionString: url,
+      maxPoolSize: Math.max(10, concurrency + 1),
+      logger: new Logger(() => () => {}),
+    };
     const utils = await makeWorkerUtils(options);
     await utils.migrate();
     const work = (handle) => run({ ...options, concurrency, noHandleSignals: true, taskList: { job: handle } });
-    const ADD_MANY = "SELECT graphile_worker.add_job('job', value) FROM json_array_elements($1) AS value";
+    const ADD_MANY = `SELECT count(*) FROM graphile_worker.add_jobs(
+      ARRAY(SELECT json_populate_recordset(NULL::graphile_worker.job_spec, $1)))`;
+    const specsOf = (values) => JSON.stringify(values.map((payload) => ({ identifier: 'job', payload })));
     return {
       add: (value) => utils.addJob('job', value),
-      addMany: (values) => utils.withPgClient((client) => client.query(ADD_MANY, [JSON.stringify(values)])),
+      addMany: (values) => utils.withPgClient((client) => client.query(ADD_MANY, [specsOf(values)])),
       work,
       drain: work,
     };
@@ -42,21 +48,19 @@ export const queues = {
     const boss = new (await import('pg-boss')).default({ connectionString: url });
     await boss.start();
     await boss.createQueue('job');
+    const handleAll = (handle) => (batch) => Promise.all(batch.map(({ data }) => handle(data)));
     return {
       add: (value) => boss.send('job', value),
       addMany: (values) => boss.insert(values.map((data) => ({ name: 'job', data }))),
-      work: (handle) => boss.work('job', { pollingIntervalSeconds: 0.5 }, async ([{ data }]) => handle(data)),
+      // The shortest interval that it allows.
+      work: (handle) => boss.work('job', { pollingIntervalSeconds: 0.5, batchSize: 100 }, handleAll(handle)),
       // `work` takes at most one batch in half a second, so a backlog goes faster by hand.
       async drain(handle) {
         for (;;) {
           const batch = await boss.fetch('job', { batchSize: concurrency });
-          await Promise.all(batch.map(({ data }) => handle(data)));
-          if (batch.length === 0) await sleep(500);
-          else
-            await boss.complete(
-              'job',
-              batch.map(({ id }) => id),
-            );
+          const ids = batch.map(({ id }) => id);
+          await handleAll(handle)(batch);
+          await (ids.length === 0 ? sleep(500) : boss.complete('job', ids));
         }
       },
     };
