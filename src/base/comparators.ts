@@ -3,13 +3,15 @@ import { describe, TreapError, tagOf } from './errors';
 import type { Comparator } from './types';
 
 /** The kinds of value that have a natural order, least first. */
-const NULL = 0;
-const BOOLEAN = 1;
-const NUMBER = 2;
-const DATE = 3;
-const STRING = 4;
-const BYTES = 5;
-const ARRAY = 6;
+enum Kind {
+  Null,
+  Boolean,
+  Number,
+  Date,
+  String,
+  Bytes,
+  Array,
+}
 
 /** Stops an array that contains itself from overflowing the stack. */
 const MAX_ARRAY_NESTING = 100;
@@ -21,15 +23,15 @@ function unorderable(value: unknown, expected: string): never {
   );
 }
 
-function kindOf(value: unknown): number {
-  if (typeof value === 'number' ? !Number.isNaN(value) : typeof value === 'bigint') return NUMBER;
-  if (typeof value === 'string') return STRING;
-  if (value === null) return NULL;
-  if (typeof value === 'boolean') return BOOLEAN;
-  if (Array.isArray(value)) return ARRAY;
+function kindOf(value: unknown): Kind {
+  if (typeof value === 'number' ? !Number.isNaN(value) : typeof value === 'bigint') return Kind.Number;
+  if (typeof value === 'string') return Kind.String;
+  if (value === null) return Kind.Null;
+  if (typeof value === 'boolean') return Kind.Boolean;
+  if (Array.isArray(value)) return Kind.Array;
   const tag = value instanceof Date ? 'Date' : tagOf(value);
-  if (tag === 'Date' && !Number.isNaN((value as Date).getTime())) return DATE;
-  if (tag === 'Uint8Array') return BYTES;
+  if (tag === 'Date' && !Number.isNaN((value as Date).getTime())) return Kind.Date;
+  if (tag === 'Uint8Array') return Kind.Bytes;
   return unorderable(value, 'null, a boolean, number, bigint, valid Date, string, Uint8Array or array of these');
 }
 
@@ -37,8 +39,8 @@ function compareNested(a: unknown, b: unknown, depth: number): number {
   const kind = kindOf(a);
   const byKind = kind - kindOf(b);
   if (byKind !== 0) return byKind;
-  if (kind === DATE) return (a as Date).getTime() - (b as Date).getTime();
-  if (kind < BYTES) return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
+  if (kind === Kind.Date) return (a as Date).getTime() - (b as Date).getTime();
+  if (kind < Kind.Bytes) return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
   if (depth > MAX_ARRAY_NESTING) unorderable(a, `arrays nested at most ${MAX_ARRAY_NESTING} deep`);
   const left = a as ArrayLike<unknown>;
   const right = b as ArrayLike<unknown>;
@@ -49,7 +51,7 @@ function compareNested(a: unknown, b: unknown, depth: number): number {
   return left.length - right.length;
 }
 
-function compareKind(kind: number, expected: string, a: unknown, b: unknown): number {
+function compareKind(kind: Kind, expected: string, a: unknown, b: unknown): number {
   if (a !== null && kindOf(a) !== kind) unorderable(a, expected);
   if (b !== null && kindOf(b) !== kind) unorderable(b, expected);
   return compareNested(a, b, 0);
@@ -72,37 +74,58 @@ function signOfOddResult(result: unknown, a: unknown, b: unknown): number {
   if (Number.isNaN(result) && a === b) return 0;
   throw new TreapError(
     'INVALID_COMPARATOR',
-    `The comparator returned ${describe(result)} for ${describe(a)} and ${describe(b)}. Return a negative number, zero or a positive number.`,
+    `The comparator returned ${describe(result)} for ${describe(a)} and ${describe(b)}. Return a number, as a - b does.`,
   );
+}
+
+/** Where an operator gives a comparator's result without the cost of a call. */
+export interface Operators {
+  /** `<` does for two numbers, and for two strings. */
+  readonly numbers: boolean;
+  readonly strings: boolean;
+  /** `>` does for two numbers. */
+  readonly reversed: boolean;
+}
+
+export const operators = /* @__PURE__ */ new WeakMap<Comparator<never>, Partial<Operators>>();
+
+function withOperators<C extends Comparator<never>>(compare: C, known: Partial<Operators>): C {
+  operators.set(compare, known);
+  return compare;
 }
 
 /**
  * The default order: `null`, booleans, numbers and bigints, Dates, strings, `Uint8Array`s, then arrays of these.
  * Costs the length of the common prefix.
  */
-export function compareNatural(a: unknown, b: unknown): number {
+export const compareNatural = /* @__PURE__ */ withOperators(
   // Two different numbers are the common case inside tuples. Ties and NaN take the long way.
-  return (typeof a === 'number' && typeof b === 'number' && a - b) || compareNested(a, b, 0);
-}
+  (a: unknown, b: unknown): number =>
+    (typeof a === 'number' && typeof b === 'number' && a - b) || compareNested(a, b, 0),
+  { numbers: true, strings: true },
+);
 
 /** Orders numbers and bigints, with `null` least. O(1). */
-export function compareNumbers(a: number | bigint | null, b: number | bigint | null): number {
-  return compareKind(NUMBER, 'a number or bigint', a, b);
-}
+export const compareNumbers = /* @__PURE__ */ withOperators(
+  (a: number | bigint | null, b: number | bigint | null): number =>
+    compareKind(Kind.Number, 'a number or bigint', a, b),
+  { numbers: true },
+);
 
 /** Orders strings by UTF-16 code unit, as `<` does, with `null` least. Costs the length of the common prefix. */
-export function compareStrings(a: string | null, b: string | null): number {
-  return compareKind(STRING, 'a string', a, b);
-}
+export const compareStrings = /* @__PURE__ */ withOperators(
+  (a: string | null, b: string | null): number => compareKind(Kind.String, 'a string', a, b),
+  { strings: true },
+);
 
 /** Orders Dates, with `null` least. O(1). */
 export function compareDates(a: Date | null, b: Date | null): number {
-  return compareKind(DATE, 'a Date', a, b);
+  return compareKind(Kind.Date, 'a Date', a, b);
 }
 
 /** Orders byte arrays as a dictionary would, with `null` least. Costs the length of the common prefix. */
 export function compareBytes(a: Uint8Array | null, b: Uint8Array | null): number {
-  return compareKind(BYTES, 'a Uint8Array', a, b);
+  return compareKind(Kind.Bytes, 'a Uint8Array', a, b);
 }
 
 /**
@@ -125,7 +148,7 @@ export function compareTuples<T extends readonly unknown[]>(
 ): Comparator<Readonly<T> | null> {
   for (const compare of comparators) checkFunction('compare', compare);
   return (a, b) => {
-    if (!Array.isArray(a) || !Array.isArray(b)) return compareKind(ARRAY, 'an array', a, b);
+    if (!Array.isArray(a) || !Array.isArray(b)) return compareKind(Kind.Array, 'an array', a, b);
     for (let i = 0; i < a.length && i < b.length; i++) {
       const result = callComparator(comparators[i] ?? compareNatural, a[i], b[i]);
       if (result !== 0) return result;
@@ -134,13 +157,9 @@ export function compareTuples<T extends readonly unknown[]>(
   };
 }
 
-/** What each result of `reverse` was made from, so that a max-heap of numbers is recognised. */
-export const opposites = /* @__PURE__ */ new WeakMap<Comparator<never>, Comparator<never>>();
-
 /** The opposite order: descending keys, or a max-heap. Costs one comparison. */
 export function reverse<T>(compare: Comparator<T>): Comparator<T> {
   checkFunction('compare', compare);
   const opposite: Comparator<T> = (a, b) => compare(b, a);
-  opposites.set(opposite, compare);
-  return opposite;
+  return operators.get(compare)?.numbers ? withOperators(opposite, { reversed: true }) : opposite;
 }

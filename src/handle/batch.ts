@@ -7,7 +7,8 @@ import type { Rules } from '../tree/rules';
 import { type FreeFunction, READS, WRITES } from './methods';
 import type { TreapDraft } from './types';
 
-type AnyDraft = TreapDraft<unknown, unknown, unknown>;
+type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
+type AnyDraft = Writable<TreapDraft<unknown, unknown, unknown>>;
 
 export function batch(rules: Rules, root: AnyRoot, recipe: (draft: AnyDraft) => unknown): AnyRoot {
   let latest = rootOf(treeOf(root));
@@ -30,19 +31,17 @@ export function batch(rules: Rules, root: AnyRoot, recipe: (draft: AnyDraft) => 
     const finish = name in READS ? (result: unknown) => result : adopt;
     draft[name] = (...rest: never[]) => finish(method(rules, current() as never, ...rest));
   }
-  Object.assign(draft, {
-    // These two run the callback before their edit begins, so that it may use the draft as well.
-    upsertIf(key, value, weight, test) {
-      checkFunction('The condition', test);
-      const existing = draft.getEntry(key);
-      return (existing === undefined || Boolean(test(existing))) && draft.upsert(key, value, weight);
-    },
-    update(key, change) {
-      checkFunction('The callback', change);
-      const existing = draft.getEntry(key);
-      return existing !== undefined && draft.upsert(key, change(existing.value));
-    },
-  } satisfies Partial<AnyDraft>);
+  // These two run the callback before their edit begins, so that it may use the draft as well.
+  draft.upsertIf = (key, value, weight, test) => {
+    checkFunction('The condition', test);
+    const existing = draft.getEntry(key);
+    return (existing === undefined || Boolean(test(existing))) && draft.upsert(key, value, weight);
+  };
+  draft.update = (key, change) => {
+    checkFunction('The callback', change);
+    const existing = draft.getEntry(key);
+    return existing !== undefined && draft.upsert(key, change(existing.value));
+  };
 
   try {
     checkSynchronous('A batch', checkFunction('The callback', recipe)(draft));

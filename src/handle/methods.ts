@@ -1,10 +1,13 @@
-/** Which free functions a Handle has, by their names there. A draft has those that read and those that edit. */
+/** The methods that a Handle and a draft share, by their names there. */
+import { checkFunction } from '../base/arguments';
+import type { Entry } from '../base/types';
+import type { AnyRoot } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import * as map from './functions';
-import type { ReadMethods, TreeMethods, WriteMethods } from './types';
+import type { ReadMethods, WriteMethods } from './types';
 
 export type FreeFunction = (rules: Rules, ...rest: never[]) => unknown;
-type Table<Methods> = Record<keyof Methods, FreeFunction>;
+export type Table<Methods> = Record<keyof Methods, FreeFunction>;
 
 export const READS: Table<ReadMethods<never, never, never>> = {
   size: map.size,
@@ -26,33 +29,29 @@ export const READS: Table<ReadMethods<never, never, never>> = {
   keys: map.keys,
   values: map.values,
   forEach: map.forEach,
-  reduce: map.reduce,
+  reduce(
+    rules,
+    root: AnyRoot,
+    step: (result: unknown, value: unknown, key: unknown, weight: unknown) => unknown,
+    result: unknown,
+  ) {
+    checkFunction('The callback', step);
+    map.forEach(rules, root, (value, key, weight) => {
+      result = step(result, value, key, weight);
+    });
+    return result;
+  },
 };
 
 export const WRITES: Table<WriteMethods<never, never, never>> = {
   insert: map.insert,
   upsert: map.upsert,
-  upsertIf: map.upsertIf,
+  upsertIf: (rules, root: AnyRoot, key: unknown, value: unknown, weight: unknown, test: (existing: Entry) => boolean) =>
+    map.put(rules, root, key, value, weight, checkFunction('The condition', test)),
   update: map.update,
   setWeight: map.setWeight,
   delete: map.remove,
   deleteRange: map.deleteRange,
   pop: map.pop,
   popUpTo: map.popUpTo,
-};
-
-export const WHOLE_TREES: Table<TreeMethods<never, never, never>> = {
-  from: map.from,
-  slice: map.slice,
-  split: map.split,
-  merge: map.merge,
-  union: map.union,
-  intersection: map.intersection,
-  difference: map.difference,
-  filter: map.filter,
-  mapValues: map.mapValues,
-  equals: map.equals,
-  diff: map.diff,
-  height: map.height,
-  verify: map.verify,
 };

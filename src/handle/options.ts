@@ -5,12 +5,10 @@ import { treap } from '../tree/join/treap';
 import { createOrder } from '../tree/order';
 import type { Rules, Scheme } from '../tree/rules';
 
-const DEFAULT_RUN_LENGTH = 32;
-
 /** Checks options and fills in the defaults. A Handle carries its options, so it can be passed here too. */
 export function rulesOf(options: HandleOptions<never, never>): Rules {
   const { compareKeys = compareNatural, compareWeights = compareNatural } = options;
-  const { runLength = DEFAULT_RUN_LENGTH, balance = treap } = options;
+  const { runLength = 32, balance = treap } = options;
   const scheme = balance as Scheme;
   if (typeof scheme?.join !== 'function') refuse('balance', 'a scheme from evertreap/balance', balance);
   return {

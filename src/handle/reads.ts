@@ -5,17 +5,10 @@ import { checkKey } from '../tree/order';
 import { lightestIn, scanByWeight } from '../tree/read/by-weight';
 import { spanOf } from '../tree/read/range';
 import { EntryScan, forEachEntry, KeyScan, scan, ValueScan } from '../tree/read/scan';
-import {
-  countBelow,
-  countThrough,
-  entryAtIndex,
-  entryAtSignedIndex,
-  findEntry,
-  findValue,
-  locate,
-} from '../tree/read/search';
+import { countBelow, countThrough, entryAtIndex, entryAtSignedIndex, find, locate } from '../tree/read/search';
 import { type AnyRoot, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
+import { entryAt, valueAt } from '../tree/run';
 
 type Found<K, V, W> = Entry<K, V, W> | undefined;
 
@@ -24,10 +17,10 @@ export const size = (_: Rules, root: AnyRoot): number => sizeOf(treeOf(root));
 export const has = (rules: Rules, root: AnyRoot, key: unknown): boolean => getEntry(rules, root, key) !== undefined;
 
 export const get = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): V | undefined =>
-  findValue(rules.keys, topOf(root), key) as V | undefined;
+  find(rules.keys, topOf(root), key, valueAt) as V | undefined;
 
 export const getEntry = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K): Found<K, V, W> =>
-  findEntry(rules.keys, topOf(root), key) as Found<K, V, W>;
+  find(rules.keys, topOf(root), key, entryAt) as Found<K, V, W>;
 
 export const byWeight = <K, V, W>(
   rules: Rules,
@@ -95,17 +88,3 @@ export const values = <K, V, W>(rules: Rules, root: Treap<K, V, W>, options?: Sc
 
 export const forEach = <K, V, W>(_: Rules, root: Treap<K, V, W>, visit: (value: V, key: K, weight: W) => void): void =>
   forEachEntry(treeOf(root), checkFunction('The callback', visit) as Parameters<typeof forEachEntry>[1]);
-
-export function reduce<K, V, W, R>(
-  rules: Rules,
-  root: Treap<K, V, W>,
-  step: (result: R, value: V, key: K, weight: W) => R,
-  initial: R,
-): R {
-  checkFunction('The callback', step);
-  let result = initial;
-  forEach(rules, root, (value, key, weight) => {
-    result = step(result, value, key, weight);
-  });
-  return result;
-}

@@ -1,12 +1,13 @@
 import { checkFunction, refuse } from '../base/arguments';
 import type { Entry, Range, Treap } from '../base/types';
+import { concat } from '../tree/join/join';
 import { checkDateRestored, checkWeight, isLighter } from '../tree/order';
 import { spanOf } from '../tree/read/range';
 import { type AnyRoot, nextRoot, rootOf, topOf, treeOf } from '../tree/root';
 import type { Rules } from '../tree/rules';
 import { entryAt, weightAt } from '../tree/run';
 import { insertEntry, type RunEdit, removeEntry, replaceEntry } from '../tree/run-edits';
-import { deleteSlice } from '../tree/write/cut';
+import { sliceTree } from '../tree/write/cut';
 import { editTree } from '../tree/write/edit';
 import { popLightest } from '../tree/write/pop';
 import { filterTree } from '../tree/write/transform';
@@ -17,7 +18,7 @@ function edit<K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, change: RunEd
   return nextRoot(root, tree, editTree(rules, tree, key, change)) as Treap<K, V, W>;
 }
 
-function put<K, V, W>(
+export function put<K, V, W>(
   rules: Rules,
   root: Treap<K, V, W>,
   key: K,
@@ -39,15 +40,6 @@ export const insert = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, valu
 
 export const upsert = <K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, value: V, weight?: W): Treap<K, V, W> =>
   put(rules, root, key, value, weight, true);
-
-export const upsertIf = <K, V, W>(
-  rules: Rules,
-  root: Treap<K, V, W>,
-  key: K,
-  value: V,
-  weight: W | undefined,
-  test: (existing: Entry<K, V, W>) => boolean,
-): Treap<K, V, W> => put(rules, root, key, value, weight, checkFunction('The condition', test));
 
 export function update<K, V, W>(rules: Rules, root: Treap<K, V, W>, key: K, change: (value: V) => V): Treap<K, V, W> {
   checkFunction('The callback', change);
@@ -72,7 +64,8 @@ export function deleteRange<K, V, W>(rules: Rules, root: Treap<K, V, W>, range: 
   if (range === undefined) refuse('A range', 'given', range);
   const tree = treeOf(root);
   const { from, to } = spanOf(rules.keys, tree, range);
-  return nextRoot(root, tree, deleteSlice(rules, tree, from, to)) as Treap<K, V, W>;
+  if (from === to) return root;
+  return rootOf(concat(rules, sliceTree(rules, tree, 0, from), sliceTree(rules, tree, to, Infinity))) as Treap<K, V, W>;
 }
 
 export function pop<K, V, W>(rules: Rules, root: Treap<K, V, W>): [Entry<K, V, W> | undefined, Treap<K, V, W>] {

@@ -1,34 +1,16 @@
-import {
-  callComparator,
-  checkSign,
-  compareNatural,
-  compareNumbers,
-  compareStrings,
-  opposites,
-} from '../base/comparators';
+import { checkSign, type Operators, operators } from '../base/comparators';
 import { describe, TreapError, tagOf } from '../base/errors';
 import type { Comparator } from '../base/types';
 
 // The hottest code tests flags with `=== true`, which is one instruction where truthiness is several.
 
-export interface Order {
+export interface Order extends Operators {
   readonly comparator: Comparator<unknown>;
-  /** Whether `<` gives the comparator's answer for two numbers, and for two strings, without the cost of a call. */
-  readonly numbers: boolean;
-  readonly strings: boolean;
-  /** Whether `>` does, for two numbers. */
-  readonly reversedNumbers: boolean;
 }
 
-const ordersNumbers = (comparator: unknown): boolean => comparator === compareNatural || comparator === compareNumbers;
-
 export function createOrder(comparator: Comparator<never>): Order {
-  return {
-    comparator: comparator as Comparator<unknown>,
-    numbers: ordersNumbers(comparator),
-    strings: comparator === compareNatural || comparator === compareStrings,
-    reversedNumbers: ordersNumbers(opposites.get(comparator)),
-  };
+  const plain = { comparator: comparator as Comparator<unknown>, numbers: false, strings: false, reversed: false };
+  return Object.assign(plain, operators.get(comparator));
 }
 
 /** Whether the order of `value` among its own type is that of `<`. */
@@ -40,7 +22,7 @@ export function isInline(order: Order, value: unknown): boolean {
 /** `Object.is`, which is a call, with the commonest cases inline. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (typeof a === 'number' && typeof b === 'number' && a !== 0 && !Number.isNaN(a)) return a === b;
-  return a === null ? b === null : Object.is(a, b);
+  return typeof a === 'object' ? a === b : Object.is(a, b);
 }
 
 /** Whether `a` comes strictly before `b`. Each type has its own `<`, so the engine specialises each. */
@@ -55,7 +37,7 @@ export function precedes(order: Order, a: unknown, b: unknown): boolean {
 /** `precedes` for weights. Keys and weights seldom share a comparator, so each has a call of its own to inline it at. */
 export function isLighter(order: Order, a: unknown, b: unknown): boolean {
   if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b;
-  if (order.reversedNumbers === true && typeof a === 'number' && typeof b === 'number') return a > b;
+  if (order.reversed === true && typeof a === 'number' && typeof b === 'number') return a > b;
   const { comparator } = order;
   // Two omitted weights tie without a call, so that a comparator of objects need not expect them.
   return a !== b && checkSign(comparator(a, b), a, b) < 0;
@@ -66,7 +48,8 @@ export function compare(order: Order, a: unknown, b: unknown): number {
   if (order.numbers === true && typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
   if (a === b) return 0;
   if (order.strings === true && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
-  return callComparator(order.comparator, a, b);
+  const { comparator } = order;
+  return checkSign(comparator(a, b), a, b);
 }
 
 /** Comparing a value with itself lets the comparator refuse it even when the tree is empty. */
@@ -85,7 +68,7 @@ function refuseNoTie(value: unknown): never {
 }
 
 export function checkKey(order: Order, key: unknown): void {
-  if (key === undefined) throw new TreapError('INVALID_KEY', 'A key cannot be undefined. Use null or another value.');
+  if (key === undefined) throw new TreapError('INVALID_KEY', 'A key cannot be undefined. Use null.');
   checkOrderable(order, key);
 }
 
@@ -96,7 +79,12 @@ export function checkWeight(order: Order, weight: unknown): void {
 
 /** By default every Date comes before every string, so one that JSON turned into a string would never be due. */
 export function checkDateRestored(order: Order, given: unknown, stored: unknown): void {
-  if (order.strings && tagOf(given) === 'Date' && typeof stored === 'string' && new Date(stored).toJSON() === stored) {
+  if (
+    (order.strings || order.reversed) &&
+    typeof stored === 'string' &&
+    tagOf(given) === 'Date' &&
+    new Date(stored).toJSON() === stored
+  ) {
     throw new TreapError(
       'UNORDERABLE',
       `JSON turned the Date ${stored} into a string. Use numbers, or save with serialize.`,

@@ -21,10 +21,6 @@ function endOfPath(tree: Tree | undefined, side: 'left' | 'right'): Tree | undef
   return tree;
 }
 
-/** Some databases drop every `null` field, which leaves a tree without its ends. One `null` proves that this one did not. */
-const keptItsNulls = (top: Node): boolean =>
-  top.least === null || endOfPath(top, 'left') !== undefined || endOfPath(top, 'right') !== undefined;
-
 /** `treeOf` without its walk, for a search that goes down to an end anyway and calls `refuseLostNulls` there. */
 export function topOf(root: AnyRoot): Tree {
   if (root === null) return null;
@@ -38,7 +34,9 @@ export function topOf(root: AnyRoot): Tree {
 
 export function treeOf(root: AnyRoot): Tree {
   const top = topOf(root);
-  return top === null || keptItsNulls(top) ? top : refuseLostNulls();
+  // Some databases drop every `null` field, which leaves a tree without its ends. One `null` proves that this one did not.
+  if (top === null || top.least === null || endOfPath(top, 'left') !== undefined) return top;
+  return endOfPath(top, 'right') !== undefined ? top : refuseLostNulls();
 }
 
 function refuse(problem: string): never {

@@ -40,8 +40,8 @@ function findLightestNumber(weights: Column, isReversed?: boolean): number {
 export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
   let least = readWeight(weights, 0);
-  const isNumeric = (order.numbers || order.reversedNumbers) && typeof least === 'number';
-  const amongNumbers = isNumeric ? findLightestNumber(weights, order.reversedNumbers) : -1;
+  const isNumeric = (order.numbers || order.reversed) && typeof least === 'number';
+  const amongNumbers = isNumeric ? findLightestNumber(weights, order.reversed) : -1;
   if (amongNumbers >= 0) return amongNumbers;
   let lightest = 0;
   for (let i = 1; i < weights.length; i++) {

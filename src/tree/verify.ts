@@ -24,7 +24,7 @@ export function verifyTree(rules: Rules, tree: Tree): void {
       if (holds) return;
       throw new TreapError(
         'BROKEN_INVARIANT',
-        `Broken ${invariant} at key ${describe(node?.low)}: ${problem}. The root is damaged, or was built with other options.`,
+        `Broken ${invariant} at key ${describe(node?.low)}: ${problem}. It is damaged, or was built with other options.`,
       );
     };
     demand(isNode(node), 'shape', 'this is not a node');
@@ -43,7 +43,11 @@ export function verifyTree(rules: Rules, tree: Tree): void {
     demand(compare(rules.keys, node.low, keys[0]) === 0, 'order', 'the cached first key is wrong');
     for (const weight of weights ?? []) checkWeight(rules.weights, weight);
     const marked = lightest === findLightest(rules.weights, weights);
-    demand(marked && ties(node.run.least, weightAt(node.run, lightest)), 'least weights', 'the run is mismarked');
+    demand(
+      marked && ties(node.run.least, weightAt(node.run, lightest)),
+      'least weights',
+      'the cached least weight is wrong',
+    );
     visit(node.right, depth + 1, onRightEdge);
 
     const { size, least } = createNode(rules.weights, node.left, node.run, node.right);

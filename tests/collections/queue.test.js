@@ -1,6 +1,6 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { readFileSync } from 'node:fs';
-import { compareBy, compareNumbers, createHandle, reverse } from 'evertreap';
+import { compareBy, compareNatural, compareNumbers, createHandle, reverse } from 'evertreap';
 import { createQueue } from 'evertreap/queue';
 import fc from 'fast-check';
 import { produce } from 'immer';
@@ -138,6 +138,11 @@ describe('Dates that JSON turned into strings', () => {
     expect(() => jobs.popUpTo(jobs.push(queue, 'weightless'), new Date())).toThrow(refusal);
     expect(() => jobs.push(queue, 'later', new Date(9))).toThrow(refusal);
     expect(jobs.popUpTo(queue, new Date().toJSON())[0]).toHaveLength(1);
+  });
+
+  test('and on a max-queue', () => {
+    const latest = createQueue({ compareWeights: reverse(compareNatural) });
+    expect(() => latest.popUpTo(restored(latest.push(null, 'job', new Date(5))), new Date())).toThrow(refusal);
   });
 
   test('and on a root', () => {

@@ -9,8 +9,10 @@ import { entryAt, type Run, weightAt } from '../run';
 import { peekLightest } from '../write/pop';
 import { type Span, spanOf } from './range';
 
-const WHOLE_SUBTREE = -2;
-const WHOLE_RUN = -1;
+enum Whole {
+  Subtree = -2,
+  Run,
+}
 
 /** A subtree, a run or one entry that is still to be visited. */
 interface Candidate {
@@ -19,7 +21,7 @@ interface Candidate {
   /** The index in the tree of its first entry, which breaks ties in key order. */
   readonly start: number;
   readonly node: Node;
-  /** An index into the node's run, `WHOLE_RUN` or `WHOLE_SUBTREE`. */
+  /** An index into the node's run, `Whole.Run` or `Whole.Subtree`. */
   readonly part: number;
 }
 
@@ -31,21 +33,21 @@ export function* entriesByWeight(order: Order, tree: Tree, { from, to }: Span): 
     if (start < to && start + size > from) heapPush(heap, { weight, start, node, part }, comesFirst);
   };
   const offerTree = (node: Tree, start: number): void => {
-    if (node !== null) offer(node.least, start, node.size, node, WHOLE_SUBTREE);
+    if (node !== null) offer(node.least, start, node.size, node, Whole.Subtree);
   };
 
   offerTree(tree, 0);
   while (heap.length > 0) {
     const { start, node, part } = heapPop(heap, comesFirst);
     const run: Run = node.run;
-    if (part === WHOLE_SUBTREE) {
+    if (part === Whole.Subtree) {
       const { left, right } = node;
       const runStart = start + sizeOf(left);
       const runEnd = start + node.size - sizeOf(right);
       offerTree(left, start);
-      offer(run.least, runStart, runEnd - runStart, node, WHOLE_RUN);
+      offer(run.least, runStart, runEnd - runStart, node, Whole.Run);
       offerTree(right, runEnd);
-    } else if (part === WHOLE_RUN) {
+    } else if (part === Whole.Run) {
       for (let i = 0; i < run.keys.length; i++) offer(weightAt(run, i), start + i, 1, node, i);
     } else {
       yield entryAt(run, part);

@@ -4,44 +4,40 @@ import { type Node, sizeOf, type Tree } from '../node';
 import { compare, isSame, type Order } from '../order';
 import { EMPTY_RUN, entryAt, type Run, type RunBuilder, weightAt } from '../run';
 
-/** What is left of one tree: the rest of `run`, then `subtree`, then each pending node's run and right subtree. */
-class Side {
-  run: Run = EMPTY_RUN;
-  index = 0;
-  subtree: Tree;
-  private readonly pending: Node[] = [];
+/** What is left of one tree: the rest of `run`, then `tree`, then each pending node's run and right subtree. */
+interface Side {
+  run: Run;
+  index: number;
+  tree: Tree;
+  readonly pending: Node[];
+}
 
-  constructor(tree: Tree) {
-    this.subtree = tree;
-  }
+const sideOf = (tree: Tree): Side => ({ run: EMPTY_RUN, index: 0, tree, pending: [] });
 
-  hasEntry(): boolean {
-    return this.index < this.run.keys.length;
-  }
+const hasEntry = (side: Side): boolean => side.index < side.run.keys.length;
 
-  openSubtree(): void {
-    const node = this.subtree as Node;
-    this.pending.push(node);
-    this.subtree = node.left;
-  }
+function openSubtree(side: Side): void {
+  const node = side.tree as Node;
+  side.pending.push(node);
+  side.tree = node.left;
+}
 
-  /** Opens whatever stands before the next entry. Gives false at the end of the tree. */
-  reachEntry(): boolean {
-    if (this.hasEntry()) return true;
-    while (this.subtree !== null) this.openSubtree();
-    const node = this.pending.pop();
-    if (node === undefined) return false;
-    this.run = node.run;
-    this.index = 0;
-    this.subtree = node.right;
-    return true;
-  }
+/** Opens whatever stands before the next entry. Gives false at the end of the tree. */
+function reachEntry(side: Side): boolean {
+  if (hasEntry(side)) return true;
+  while (side.tree !== null) openSubtree(side);
+  const node = side.pending.pop();
+  if (node === undefined) return false;
+  side.run = node.run;
+  side.index = 0;
+  side.tree = node.right;
+  return true;
 }
 
 /** Opens the larger subtree first, because only the larger can contain the other. */
 function skipSharedSubtrees(a: Side, b: Side): void {
-  while (a.subtree !== b.subtree) (sizeOf(a.subtree) > sizeOf(b.subtree) ? a : b).openSubtree();
-  a.subtree = b.subtree = null;
+  while (a.tree !== b.tree) openSubtree(sizeOf(a.tree) > sizeOf(b.tree) ? a : b);
+  a.tree = b.tree = null;
 }
 
 /** Steps over entries that agree and have identical keys, as most do. Gives whether both runs have more. */
@@ -74,45 +70,38 @@ export function rebuiltRun(weights: Order, run: Run, builder: RunBuilder): Run {
     : built;
 }
 
+function nextChange(order: Order, a: Side, b: Side, same: SameEntry): Change | undefined {
+  for (;;) {
+    if (!hasEntry(a) && !hasEntry(b)) skipSharedSubtrees(a, b);
+    const inA = reachEntry(a);
+    const inB = reachEntry(b);
+    if (!inA && !inB) return undefined;
+    if (a.run === b.run && a.index === b.index && inA) {
+      a.index = b.index = a.run.keys.length;
+      continue;
+    }
+    if (inA && inB && !skipSameEntries(a, b, same)) continue;
+    const sign = inA && inB ? compare(order, a.run.keys[a.index], b.run.keys[b.index]) : inA ? -1 : 1;
+    const i = sign <= 0 ? a.index++ : -1;
+    const j = sign >= 0 ? b.index++ : -1;
+    // Under identical keys, `skipSameEntries` has already found these two to differ.
+    if (sign === 0 && a.run.keys[i] !== b.run.keys[j] && same(a.run, i, b.run, j)) continue;
+    const before = i < 0 ? undefined : entryAt(a.run, i);
+    const after = j < 0 ? undefined : entryAt(b.run, j);
+    return { key: (before ?? after)?.key, before, after };
+  }
+}
+
 export class Diff implements IterableIterator<Change> {
-  private readonly before: Side;
-  private readonly after: Side;
-  private readonly order: Order;
-  private readonly same: SameEntry;
+  readonly next: () => IteratorResult<Change>;
 
   constructor(order: Order, before: Tree, after: Tree, same: SameEntry) {
-    this.before = new Side(before);
-    this.after = new Side(after);
-    this.order = order;
-    this.same = same;
-  }
-
-  next(): IteratorResult<Change> {
-    const value = this.nextChange();
-    return { done: value === undefined, value } as IteratorResult<Change>;
-  }
-
-  private nextChange(): Change | undefined {
-    const { before: a, after: b } = this;
-    for (;;) {
-      if (!a.hasEntry() && !b.hasEntry()) skipSharedSubtrees(a, b);
-      const inA = a.reachEntry();
-      const inB = b.reachEntry();
-      if (!inA && !inB) return undefined;
-      if (a.run === b.run && a.index === b.index && inA) {
-        a.index = b.index = a.run.keys.length;
-        continue;
-      }
-      if (inA && inB && !skipSameEntries(a, b, this.same)) continue;
-      const order = inA && inB ? compare(this.order, a.run.keys[a.index], b.run.keys[b.index]) : inA ? -1 : 1;
-      const i = order <= 0 ? a.index++ : -1;
-      const j = order >= 0 ? b.index++ : -1;
-      // Under identical keys, `skipSameEntries` has already found these two to differ.
-      if (order === 0 && a.run.keys[i] !== b.run.keys[j] && this.same(a.run, i, b.run, j)) continue;
-      const before = i < 0 ? undefined : entryAt(a.run, i);
-      const after = j < 0 ? undefined : entryAt(b.run, j);
-      return { key: (before ?? after)?.key, before, after };
-    }
+    const a = sideOf(before);
+    const b = sideOf(after);
+    this.next = () => {
+      const value = nextChange(order, a, b, same);
+      return { done: value === undefined, value } as IteratorResult<Change>;
+    };
   }
 
   [Symbol.iterator](): this {
@@ -121,5 +110,5 @@ export class Diff implements IterableIterator<Change> {
 }
 
 export function sameTrees(order: Order, a: Tree, b: Tree, same: SameEntry): boolean {
-  return sizeOf(a) === sizeOf(b) && new Diff(order, a, b, same).next().done === true;
+  return sizeOf(a) === sizeOf(b) && nextChange(order, sideOf(a), sideOf(b), same) === undefined;
 }

@@ -18,14 +18,14 @@ export class Scan {
   stop = 0;
   readonly step: number;
   /** Where the span leaves `run`. */
-  private runStop = 0;
+  runStop = 0;
   /** The nodes whose runs are still to come, nearest last. */
-  private readonly pending: Node[] = [];
+  readonly pending: Node[] = [];
   /** How many entries lie before the span, and how many of the span lie ahead, in the direction of travel. */
-  private skip: number;
-  private remaining: number;
-  private readonly weights: Order;
-  private readonly maxWeight: unknown;
+  skip: number;
+  remaining: number;
+  readonly weights: Order;
+  readonly maxWeight: unknown;
 
   constructor(weights: Order, tree: Tree, from: number, to: number, reverse = false, maxWeight?: unknown) {
     this.weights = weights;
@@ -33,61 +33,24 @@ export class Scan {
     this.step = reverse ? -1 : 1;
     this.skip = reverse ? sizeOf(tree) - to : from;
     this.remaining = to - from;
-    this.descend(tree);
-  }
-
-  private tooHeavy(weight: unknown): boolean {
-    return this.maxWeight !== undefined && isLighter(this.weights, this.maxWeight, weight);
-  }
-
-  private descend(tree: Tree): void {
-    const forward = this.step > 0;
-    while (tree !== null) {
-      if (this.tooHeavy(tree.least)) {
-        this.remaining -= Math.max(0, tree.size - this.skip);
-        this.skip = Math.max(0, this.skip - tree.size);
-        return;
-      }
-      const far: Tree = this.skip === 0 ? null : forward ? tree.right : tree.left;
-      if (this.skip >= tree.size - sizeOf(far)) {
-        this.skip -= tree.size - sizeOf(far);
-        tree = far;
-      } else {
-        this.pending.push(tree);
-        tree = forward ? tree.left : tree.right;
-      }
-    }
-  }
-
-  private nextRun(): boolean {
-    const node = this.remaining > 0 ? this.pending.pop() : undefined;
-    if (node === undefined) return false;
-    const length = node.run.keys.length;
-    const count = Math.min(length - this.skip, this.remaining);
-    this.run = node.run;
-    this.index = this.step > 0 ? this.skip : length - 1 - this.skip;
-    this.runStop = this.index + count * this.step;
-    this.skip = 0;
-    this.remaining -= count;
-    if (this.remaining > 0) this.descend(this.step > 0 ? node.right : node.left);
-    return true;
+    descend(this, tree);
   }
 
   /** Moves to the next stretch, once the present one is used up. */
   refill(): boolean {
     if (this.maxWeight === undefined) {
-      const found = this.nextRun();
+      const found = nextRun(this);
       this.stop = this.runStop;
       return found;
     }
     do {
-      if (this.tooHeavy(this.run.least)) this.index = this.runStop;
+      if (tooHeavy(this, this.run.least)) this.index = this.runStop;
       for (; this.index !== this.runStop; this.index += this.step) {
-        if (this.tooHeavy(weightAt(this.run, this.index))) continue;
+        if (tooHeavy(this, weightAt(this.run, this.index))) continue;
         this.stop = this.index + this.step;
         return true;
       }
-    } while (this.nextRun());
+    } while (nextRun(this));
     this.stop = this.index;
     return false;
   }
@@ -103,6 +66,43 @@ export class Scan {
   [Symbol.iterator](): this {
     return this;
   }
+}
+
+function tooHeavy(scan: Scan, weight: unknown): boolean {
+  return scan.maxWeight !== undefined && isLighter(scan.weights, scan.maxWeight, weight);
+}
+
+function descend(scan: Scan, tree: Tree): void {
+  const forward = scan.step > 0;
+  while (tree !== null) {
+    if (tooHeavy(scan, tree.least)) {
+      scan.remaining -= Math.max(0, tree.size - scan.skip);
+      scan.skip = Math.max(0, scan.skip - tree.size);
+      return;
+    }
+    const far: Tree = scan.skip === 0 ? null : forward ? tree.right : tree.left;
+    if (scan.skip >= tree.size - sizeOf(far)) {
+      scan.skip -= tree.size - sizeOf(far);
+      tree = far;
+    } else {
+      scan.pending.push(tree);
+      tree = forward ? tree.left : tree.right;
+    }
+  }
+}
+
+function nextRun(scan: Scan): boolean {
+  const node = scan.remaining > 0 ? scan.pending.pop() : undefined;
+  if (node === undefined) return false;
+  const length = node.run.keys.length;
+  const count = Math.min(length - scan.skip, scan.remaining);
+  scan.run = node.run;
+  scan.index = scan.step > 0 ? scan.skip : length - 1 - scan.skip;
+  scan.runStop = scan.index + count * scan.step;
+  scan.skip = 0;
+  scan.remaining -= count;
+  if (scan.remaining > 0) descend(scan, scan.step > 0 ? node.right : node.left);
+  return true;
 }
 
 // Each `next` builds its result in one place, which lets the engine drop the allocation inside a loop.
@@ -147,7 +147,7 @@ export function scan<T, K, W>(
   const { from, to } = spanOf(rules.keys, tree, options, SCAN_FIELDS);
   const { reverse, maxWeight, offset = 0, limit = Infinity } = options;
   checkWeight(rules.weights, maxWeight);
-  if (maxWeight !== undefined) checkDateRestored(rules.weights, maxWeight, tree?.least);
+  checkDateRestored(rules.weights, maxWeight, tree?.least);
   checkInteger('offset', offset, 0);
   const over = (start: number, end: number): IterableIterator<T> =>
     new Sequence(() => new Kind(rules.weights, tree, start, end, reverse, maxWeight));

@@ -8,7 +8,7 @@ import type { Entry } from '../../base/types';
 import { type Node, sizeOf, type Tree } from '../node';
 import { checkKey, type Order, precedes } from '../order';
 import { refuseLostNulls } from '../root';
-import { entryAt, type Run, valueAt } from '../run';
+import { entryAt, type Run } from '../run';
 
 /** The last node that starts at or before `key`. `passed` counts the entries up to the end of its run. */
 function findNode(order: Order, tree: Tree, key: unknown, passed?: { entries: number }): Tree {
@@ -101,15 +101,11 @@ function lookUpByComparator<T>(order: Order, tree: Tree, key: unknown, read: Rea
   return undefined;
 }
 
-export const findValue = (order: Order, tree: Tree, key: unknown): unknown =>
+/** What `read` gives for the entry with this key. */
+export const find = <T>(order: Order, tree: Tree, key: unknown, read: Read<T>): T | undefined =>
   order.numbers === true || order.strings === true
-    ? lookUp(order, tree, key, valueAt)
-    : lookUpByComparator(order, tree, key, valueAt);
-
-export const findEntry = (order: Order, tree: Tree, key: unknown): Entry | undefined =>
-  order.numbers === true || order.strings === true
-    ? lookUp(order, tree, key, entryAt)
-    : lookUpByComparator(order, tree, key, entryAt);
+    ? lookUp(order, tree, key, read)
+    : lookUpByComparator(order, tree, key, read);
 
 /** The index of `key` in the whole tree, or the complement (`~`) of the index at which it would go. */
 export function locate(order: Order, tree: Tree, key: unknown): number {

@@ -10,16 +10,14 @@ type Keyed = EntryInput | { readonly key: unknown };
 
 const keyOf = (input: Keyed): unknown => (Array.isArray(input) ? input[0] : (input as Entry).key);
 
-const isEntry = (input: unknown): boolean =>
-  typeof input === 'object' && input !== null && (Array.isArray(input) || 'value' in input);
-
 /** Gives whether the keys rise. */
 function checkKeys(order: Order, inputs: readonly EntryInput[]): boolean {
   let sorted = true;
   let previous: unknown;
   for (let i = 0; i < inputs.length; i++) {
     const input = inputs[i];
-    if (!isEntry(input)) refuse('An entry', '{ key, value } or [key, value]', input);
+    if (typeof input !== 'object' || input === null || !(Array.isArray(input) || 'value' in input))
+      refuse('An entry', '{ key, value } or [key, value]', input);
     const key = keyOf(input);
     checkKey(order, key);
     sorted &&= i === 0 || precedes(order, previous, key);

@@ -16,18 +16,14 @@ import { entryAt, lastKey, type Run, RunBuilder, weightAt } from '../run';
 import { sliceTree } from './cut';
 
 /** Which keys a combination keeps, and whose entry stands for a key that both trees hold. */
-export interface Combination {
-  readonly onlyInA: boolean;
-  readonly onlyInB: boolean;
-  readonly inBoth: 'a' | 'b' | 'neither' | Resolver;
-}
+export type Combination = readonly [onlyInA: boolean, onlyInB: boolean, inBoth: 'a' | 'b' | 'neither' | Resolver];
 
-export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBoth }: Combination): Tree {
+export function combine(rules: Rules, a: Tree, b: Tree, [onlyInA, onlyInB, inBoth]: Combination): Tree {
   const frameIsA = sizeOf(a) >= sizeOf(b);
   const keepsFrame = frameIsA ? onlyInA : onlyInB;
   const keepsOther = frameIsA ? onlyInB : onlyInA;
 
-  function settle(into: RunBuilder, runA: Run, indexA: number, runB: Run, indexB: number): void {
+  function addCommon(into: RunBuilder, runA: Run, indexA: number, runB: Run, indexB: number): void {
     if (inBoth === 'a') {
       into.copy(runA, indexA);
     } else if (inBoth === 'b') {
@@ -56,9 +52,9 @@ export function combine(rules: Rules, a: Tree, b: Tree, { onlyInA, onlyInB, inBo
       if (order !== 0) {
         if (keepsOther) merged.copy(others.run, j);
       } else if (frameIsA) {
-        settle(merged, run, i++, others.run, j);
+        addCommon(merged, run, i++, others.run, j);
       } else {
-        settle(merged, others.run, j, run, i++);
+        addCommon(merged, others.run, j, run, i++);
       }
     }
     for (; keepsFrame && i < keys.length; i++) merged.copy(run, i);

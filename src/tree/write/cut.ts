@@ -18,11 +18,6 @@ export function sliceTree(rules: Rules, tree: Tree, from: number, to: number): T
   return join(rules, left, run, right);
 }
 
-export function deleteSlice(rules: Rules, tree: Tree, from: number, to: number): Tree {
-  if (from === to) return tree;
-  return concat(rules, sliceTree(rules, tree, 0, from), sliceTree(rules, tree, to, sizeOf(tree)));
-}
-
 export function mergeTrees(rules: Rules, left: Tree, right: Tree): Tree {
   if (left !== null && right !== null) {
     const last = lastKey(lastRun(left));
@@ -30,7 +25,7 @@ export function mergeTrees(rules: Rules, left: Tree, right: Tree): Tree {
     if (!precedes(rules.keys, last, first)) {
       throw new TreapError(
         'OVERLAP',
-        `Cannot merge: the left tree ends at ${describe(last)} and the right starts at ${describe(first)}. Use union for trees that overlap.`,
+        `Cannot merge: the left tree ends at ${describe(last)} and the right starts at ${describe(first)}. Use union.`,
       );
     }
   }

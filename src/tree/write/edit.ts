@@ -13,7 +13,7 @@ interface Descent {
   readonly key: unknown;
   readonly edit: RunEdit;
   /** Once set, the ancestors change in size alone, by `growth`. Copying them unchecked saves about 7% of an edit. */
-  calm: boolean;
+  inPlace: boolean;
   growth: number;
 }
 
@@ -21,7 +21,7 @@ interface Descent {
 export function editTree(rules: Rules, tree: Tree, key: unknown, edit: RunEdit): Tree {
   checkKey(rules.keys, key);
   if (tree === null) return glue(rules, null, edit(EMPTY_RUN, ~0), null);
-  return descend({ rules, key, edit, calm: false, growth: 0 }, tree, false) as Tree;
+  return descend({ rules, key, edit, inPlace: false, growth: 0 }, tree, false) as Tree;
 }
 
 /** Gives `undefined` when the key precedes the whole subtree and so belongs to an ancestor's run. */
@@ -31,13 +31,13 @@ function descend(descent: Descent, node: Node, ancestorPrecedes: boolean): Tree 
   const { left, right, low, run, size, least } = node;
   if (precedes(rules.keys, descent.key, low)) {
     const edited = left === null ? undefined : descend(descent, left, ancestorPrecedes);
-    if (descent.calm === true) return assembleNode(edited as Node, right, low, run, size + descent.growth, least);
+    if (descent.inPlace === true) return assembleNode(edited as Node, right, low, run, size + descent.growth, least);
     if (edited !== undefined)
       return replace(descent, node, withChild(rules, node, edited, right, left as Node, edited));
     if (ancestorPrecedes === true) return undefined;
   } else if (right !== null) {
     const edited = descend(descent, right, true);
-    if (descent.calm === true) return assembleNode(left, edited as Node, low, run, size + descent.growth, least);
+    if (descent.inPlace === true) return assembleNode(left, edited as Node, low, run, size + descent.growth, least);
     if (edited !== undefined) return replace(descent, node, withChild(rules, node, left, edited, right, edited));
   }
   return editRun(descent, node);
@@ -53,6 +53,6 @@ function editRun(descent: Descent, node: Node): Tree {
 function replace(descent: Descent, before: Node, after: Tree): Tree {
   if (after === null || after === before) return after;
   descent.growth = after.size - before.size;
-  descent.calm = fitsInPlace(descent.rules, before, after) && isSame(after.least, before.least);
+  descent.inPlace = fitsInPlace(descent.rules, before, after) && isSame(after.least, before.least);
   return after;
 }

@@ -1,24 +1,17 @@
 import type { Entry } from '../../base/types';
 import { fitsInPlace, withChild, withRun } from '../join/join';
 import { assembleNode, type Node, type Tree } from '../node';
-import { isLighter, type Order } from '../order';
+import { isLighter, isSame, type Order } from '../order';
 import type { Rules } from '../rules';
 import { entryAt } from '../run';
 import { removeEntry } from '../run-edits';
 
 /** The child that holds the first of the lightest entries, or `null` when the node's own run does. */
-function lighterChild(order: Order, node: Node): Tree {
-  const { left, right, least, run } = node;
+function lighterChild(order: Order, { left, right, least, run }: Node): Tree {
   // A node copies its least weight from that very entry, so it is found again without the comparator.
-  if (typeof least !== 'number' || (order.numbers === false && !least)) return lighterChildOfAny(order, node);
-  if (left !== null && left.least === least) return left;
-  return run.least === least ? null : right;
-}
-
-function lighterChildOfAny(order: Order, { left, right, least, run }: Node): Tree {
-  if (left !== null && Object.is(left.least, least)) return left;
-  if (Object.is(run.least, least)) return null;
-  if (right !== null && Object.is(right.least, least)) return right;
+  if (left !== null && isSame(left.least, least)) return left;
+  if (isSame(run.least, least)) return null;
+  if (right !== null && isSame(right.least, least)) return right;
   // JSON copies an object each time that it occurs.
   if (left !== null && !isLighter(order, least, left.least)) return left;
   return right !== null && isLighter(order, least, run.least) ? right : null;

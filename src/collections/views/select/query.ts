@@ -3,8 +3,9 @@ import { refuse } from '../../../base/arguments';
 import type { Range } from '../../../base/types';
 import type { Tree } from '../../../tree/node';
 import type { Span } from '../../../tree/read/range';
-import { findValue, locate } from '../../../tree/read/search';
+import { find, locate } from '../../../tree/read/search';
 import type { AnyRoot } from '../../../tree/root';
+import { valueAt } from '../../../tree/run';
 import type { Indexes } from '../indexes/catch-up';
 import type { RowIndex } from '../indexes/row-index';
 import { membersOf, type Plan, type Row } from '../indexes/rows';
@@ -56,7 +57,7 @@ export function count(query: Query, root: AnyRoot, range?: Range): number {
 
 /** The row of a key in the query's group, whatever its ranges and filter say. */
 function rowOfKey({ plan, indexes, group }: Query, root: AnyRoot, key: unknown): Row | undefined {
-  const row = findValue(plan.byKey.keys, indexes.rowsOf(root).byKey, key) as Row | undefined;
+  const row = find(plan.byKey.keys, indexes.rowsOf(root).byKey, key, valueAt) as Row | undefined;
   return group === undefined ? row : membersOf(row).find((member) => plan.grouping.compare(member.group, group) === 0);
 }
 
