@@ -26,7 +26,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
  * Yields the rows of one scenario, and fails unless every library computed the same results. The processes take
  * turns in short rounds, so that a slow spell of the machine falls on all of them alike.
  */
-export async function* compare({ suite, libraries, scenario }, rounds) {
+async function* compareOnce({ suite, libraries, scenario }, rounds) {
   const children = libraries.map((library) => start(suite, library, scenario));
   try {
     const works = await Promise.all(children.map((child) => child.works));
@@ -47,4 +47,17 @@ export async function* compare({ suite, libraries, scenario }, rounds) {
   } finally {
     for (const child of children) child.stop();
   }
+}
+
+/** One process can be twice as slow as the next, so with several each library's figure is that of its best. */
+export async function compare(job, rounds, processes = 1) {
+  const best = new Map();
+  for (let i = 0; i < processes; i++) {
+    for await (const row of compareOnce(job, rounds / processes)) {
+      const { values } = best.get(row.work) ?? row;
+      for (const library in values) values[library] = Math.min(values[library], row.values[library]);
+      best.set(row.work, { ...row, values });
+    }
+  }
+  return [...best.values()];
 }

@@ -10,6 +10,12 @@ for (const file of readdirSync(new URL('suites', import.meta.url))) {
 export const headingOf = ({ suite, scenario }) => `${suite}: ${scenarioName(scenario)}`;
 
 /** Every scenario of every suite, under a heading that a filter can match. */
-export const allJobs = Object.entries(suites).flatMap(([suite, { scenarios, libraries }]) =>
-  scenarios.map((scenario) => ({ suite, libraries, scenario, heading: headingOf({ suite, scenario }) })),
+export const allJobs = Object.entries(suites).flatMap(([suite, { scenarios, libraries, processes }]) =>
+  scenarios.map((scenario) => ({
+    suite,
+    libraries,
+    scenario,
+    processes: scenario.size > 100_000 ? 1 : processes,
+    heading: headingOf({ suite, scenario }),
+  })),
 );

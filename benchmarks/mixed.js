@@ -17,7 +17,9 @@ export function mixed(suite, libraries, exercise) {
   return {
     ...suite,
     title: `${suite.title}, after other types`,
-    scenarios: scenarios(5, [100_000]).filter((scenario, index) => index === 0 || scenario.comparator === 'custom'),
+    scenarios: scenarios(5, [1_000, 100_000]).filter(
+      (scenario, index) => index % 5 === 0 || scenario.comparator === 'custom',
+    ),
     run(name, scenario) {
       for (const { key, weight, ...workload } of OTHER_USES) {
         const library = libraries[name](workload);

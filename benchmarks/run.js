@@ -43,11 +43,11 @@ for (const [index, job] of jobs.entries()) {
         ratio.padStart(10),
     );
   if (check) {
-    for await (const { work } of compare(job, 1)) console.log(`ok  ${work}`);
+    for (const { work } of await compare(job, 1)) console.log(`ok  ${work}`);
     continue;
   }
   print('', job.libraries, 'lead');
-  for await (const row of compare(job, quick ? 3 : 9)) {
+  for (const row of await compare(job, quick ? 3 : 9, quick ? 1 : job.processes)) {
     print(
       row.work,
       job.libraries.map((library) => formatValue(row.values[library], row.unit)),

@@ -8,6 +8,7 @@ const counter = (state = 0, { type }) => (type === 'add' ? state + 1 : state);
 export default {
   title: 'Undo history, by number of revisions',
   scenarios: [100, 1_000, 10_000, 100_000].map((size) => ({ name: `${size.toLocaleString('en-US')} revisions`, size })),
+  processes: 3,
   libraries: ['evertreap', 'redux-undo'],
   run(library, { size }) {
     const reducer = library === 'evertreap' ? undoable(counter) : reduxUndo(counter);

@@ -32,6 +32,7 @@ function measureMap(map, workload) {
 export default {
   title: 'As a sorted map',
   scenarios: scenarios(),
+  processes: 3,
   libraries: ['evertreap', 'sorted-btree', 'functional-red-black-tree', 'immutable-sorted'],
   run(library, scenario) {
     const workload = createWorkload(scenario);

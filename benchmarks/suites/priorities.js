@@ -28,6 +28,7 @@ export function measureQueue(queue, workload) {
 export default {
   title: 'As a map with priorities',
   scenarios: scenarios(),
+  processes: 3,
   libraries: Object.keys(queues),
   run(library, scenario) {
     const workload = createWorkload(scenario);

@@ -19,6 +19,7 @@ export default {
   title: 'evertreap/queue, with an id on every job',
   // The peers break ties by key, and these weights seldom tie.
   scenarios: scenarios(2, [100_000]).slice(1),
+  processes: 3,
   libraries: Object.keys(queues),
   run(library, scenario) {
     const workload = createWorkload(scenario);

@@ -8,6 +8,7 @@ const sortComparer = (a, b) => a.due - b.due;
 export default {
   title: 'A sorted entity adapter in a production store',
   scenarios: [100, 10_000, 100_000].map((size) => ({ name: `${size.toLocaleString('en-US')} entities`, size })),
+  processes: 3,
   libraries: ['evertreap', 'Redux Toolkit'],
   run(library, { size }) {
     const isOurs = library === 'evertreap';

@@ -36,7 +36,9 @@ test('every link inside the project leads to a file', () => {
 });
 
 test('every export, method and error code is on its page', async () => {
-  const absent = (page, names) => names.filter((name) => !new RegExp(`\`${name}\\b`).test(read(`docs/${page}.md`)));
+  const further = { redux: ['undoable', 'rtk-query'], storage: ['autosave', 'backends', 'sql'] };
+  const textOf = (page) => [page, ...(further[page] ?? [])].map((name) => read(`docs/${name}.md`)).join();
+  const absent = (page, names) => names.filter((name) => !new RegExp(`\`${name}\\b`).test(textOf(page)));
   for (const entry of Object.keys(entryPoints)) {
     const names = Object.keys(await import(entry.replace('.', 'evertreap')));
     expect(absent(entry.slice(2) || 'api', names)).toEqual([]);

@@ -1,13 +1,9 @@
 import { compareNatural, createHandle } from 'evertreap';
 import { describe, expect, test } from 'vitest';
 import { counting, objectsIn, randomInts, range, shuffled } from '../support/helpers.js';
+import { expectLow } from './height.js';
 
 const h = createHandle();
-
-function expectLow(handle, root) {
-  handle.verify(root);
-  expect(handle.height(root)).toBeLessThan(3 * Math.log2(handle.size(root)));
-}
 
 test.each([
   ['ascending, equal to the keys', (i) => [i, i]],
@@ -24,13 +20,6 @@ test.each([
   expectLow(h, root);
   h.verify(JSON.parse(JSON.stringify(root)));
   expect(h.equals(structuredClone(root), root)).toBe(true);
-});
-
-test('ranks meet no cycle, which would add a level with each turn', () => {
-  const handle = createHandle({ runLength: 1 });
-  let root = null;
-  for (let i = 0; i < 1_000_000; i++) root = handle.insert(root, -i, i);
-  expect(handle.height(root)).toBeLessThan(3 * Math.log2(1_000_000));
 });
 
 test('shuffled keys give shorter paths than free draws of rank would', () => {
@@ -53,15 +42,6 @@ describe.each([undefined, 1])('at runLength %s', (runLength) => {
       byId,
       range(20_000).reduce((root, id) => byId.insert(root, { id }, id, id), null),
     );
-  });
-
-  test('a queue stays low through a million pushes and pops', () => {
-    let root = handle.from(range(2000, (i) => [i, i, i]));
-    for (let i = 2000; i < 1_002_000; i++) {
-      root = handle.pop(handle.insert(root, i, i, i))[1];
-      if (i % 50_000 === 0) expectLow(handle, root);
-    }
-    expect(handle.first(root).key).toBe(1_000_000);
   });
 
   test.each([1, 10, 100])('10,000 alike trees of %i entries stay low when put together', (size) => {
@@ -94,13 +74,6 @@ describe.each([undefined, 1])('at runLength %s', (runLength) => {
     }
     expectLow(handle, root);
   });
-});
-
-test('5 million entries overflow no stack', () => {
-  const root = h.from(range(5_000_000, (i) => [i, 0, i]));
-  expectLow(h, root);
-  expect(h.reduce(root, (count) => count + 1, 0)).toBe(5_000_000);
-  expect(h.size(h.merge(...h.split(h.pop(root)[1], 2_500_000)))).toBe(4_999_998);
 });
 
 test.each([

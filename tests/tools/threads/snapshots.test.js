@@ -4,28 +4,10 @@ import { createPublisher, openReader, openStatic, toStatic } from 'evertreap/thr
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { anyString, dataValue, naturalValue } from '../../support/arbitraries.js';
-import { failure, randomInts, range } from '../../support/helpers.js';
+import { failure, range } from '../../support/helpers.js';
+import { checkReads, connected, numbers, publishOften } from './support.js';
 
 const h = createHandle();
-const numbers = (size) => h.from(range(size, (i) => [i, i, i % 7]));
-
-function connected(handle, options) {
-  const publisher = createPublisher(handle, options);
-  const { link, disconnect } = publisher.connect();
-  return { ...publisher, ...openReader(handle, link), link, disconnect };
-}
-
-/** The Handle is the model here; its own tests hold it to a naive one. */
-function checkReads(snapshot, handle, root, [key, , weight]) {
-  const options = { gte: key, reverse: true, maxWeight: weight };
-  same([snapshot.size, [...snapshot.entries()]], [handle.size(root), [...handle.entries(root)]]);
-  same([...snapshot.entries(options)], [...handle.entries(root, options)]);
-  same([...snapshot.byWeight({ lt: key })], [...handle.byWeight(root, { lt: key })]);
-  const calls = [['peek'], ['peek', { gt: key }], ['at', 2], ['at', -1], ['get', key], ['has', key], ['getEntry', key]];
-  for (const [name, input] of calls) same(snapshot[name](input), handle[name](root, input));
-  for (const entry of handle.entries(root)) same(snapshot.getEntry(entry.key), entry);
-}
-
 test('snapshots and static buffers read as their roots do, while the writer moves on and back', () => {
   const entry = fc.tuple(fc.oneof(naturalValue, anyString, fc.nat(9)), dataValue, fc.oneof(naturalValue, fc.nat(2)));
   const step = fc.record({ entry, back: fc.constantFrom(0, 0, 0, 0, 3), pops: fc.nat(5), keeps: fc.boolean() });
@@ -103,19 +85,7 @@ test('a released snapshot throws from every method and open iterator, and leaves
 });
 
 describe('memory', () => {
-  test('a million publishes fit in 4× one version, while a stalled reader keeps its own', () => {
-    const random = randomInts(1);
-    let root = numbers(1000);
-    const { publish, latest } = connected(h, { maxBytes: 4 * toStatic(h, root).byteLength });
-    publish(root);
-    const stalled = latest();
-    for (let i = 0; i < 1_000_000; i++) {
-      root = h.insert(h.pop(root)[1], random(2 ** 30) + i / 2 ** 20, i, i + random(1000));
-      publish(root);
-    }
-    checkReads(stalled, h, numbers(1000), [5]);
-    checkReads(latest(), h, root, [5]);
-  });
+  test('10,000 publishes fit in 4× one version, while a stalled reader keeps its own', () => publishOften(10_000));
 
   test('space freed by small values serves large ones', () => {
     const { publish, latest } = connected(h, { maxBytes: 200_000 });
