@@ -11,11 +11,11 @@ const FOLDERS = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' };
 const HERMES = join('node_modules/hermes-engine-cli', FOLDERS[process.platform], 'hermes');
 const SMOKE = 'tests/engines/smoke.js';
 
-test('the smoke test imports every entry point', () => {
+test('the smoke test imports every entry point but the one that needs a DOM', () => {
   const source = readFileSync(SMOKE, 'utf8');
-  expect(Object.keys(entryPoints).filter((path) => !source.includes(`'${path.replace('.', 'evertreap')}'`))).toEqual(
-    [],
-  );
+  expect(Object.keys(entryPoints).filter((path) => !source.includes(`'${path.replace('.', 'evertreap')}'`))).toEqual([
+    './codemirror',
+  ]);
 });
 
 test('every entry point works on Hermes, with its syntax lowered and no polyfill', () => {

@@ -6,13 +6,15 @@ import { commit, createHistory, undo } from 'evertreap/history';
 import { produceTreap } from 'evertreap/immer';
 import { toDot, toText } from 'evertreap/inspect';
 import { createIntervals } from 'evertreap/intervals';
+import { openJobs } from 'evertreap/jobs';
 import * as list from 'evertreap/list';
+import { createMerge } from 'evertreap/merge';
 import { createMultimap } from 'evertreap/multimap';
 import { deserialize, serialize } from 'evertreap/persist';
 import { createQueue } from 'evertreap/queue';
 import { sourceOf, useKeys } from 'evertreap/react';
 import { createTreapAdapter, undoable } from 'evertreap/redux';
-import { keyValueBackend, openStorage } from 'evertreap/storage';
+import { autosave, keyValueBackend, openStorage } from 'evertreap/storage';
 import { createStore } from 'evertreap/store';
 import * as text from 'evertreap/text';
 import { openStatic, toStatic } from 'evertreap/threads';
@@ -119,6 +121,25 @@ async function useVersions() {
   await storage.save(history);
   await storage.close();
   same(await (await openStorage(keyValueBackend(engine))).load(), history);
+
+  const sides = ['a b', 'a! b', 'a b?'].map((words, i) => ({
+    root: h.delete(root, i ? i : -1),
+    note: text.from(words),
+  }));
+  const merged = createMerge({ root: h })(...sides);
+  same([h.size(merged.root), text.read(merged.note)], [498, 'a! b?']);
+
+  const [store, shared] = [createStore({ n: 0 }), await openStorage(keyValueBackend(engine, { name: 'app' }))];
+  const saving = await autosave(shared, store);
+  store.set({ n: 1 });
+  await saving.stop();
+  same(await shared.update(({ n }) => ({ n: n + 1 })), { n: 2 });
+
+  // A worker needs AbortController, which React Native has and the bare engine lacks.
+  const jobs = await openJobs({ ...keyValueBackend(engine, { name: 'jobs' }), atomic: true });
+  await jobs.add('mail', { delay: 1000 });
+  same((await jobs.snapshot()).counts, { waiting: 1, running: 0, failed: 0 });
+  await jobs.close();
 }
 
 useCore();

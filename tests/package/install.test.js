@@ -25,7 +25,8 @@ function run(cwd, command, ...input) {
 const tool = (name) => resolve('node_modules/.bin', name);
 const install = (folder, ...packages) => run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...packages);
 
-const peers = ['@reduxjs/toolkit', 'immer', 'react', 'react-dom', '@types/node'].map(
+const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const peers = [...Object.keys(peerDependencies), 'react-dom', '@types/node'].map(
   (name) => `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`,
 );
 
@@ -74,7 +75,7 @@ describe.each([
     inBothFormats('useAlone');
   });
 
-  test('with its peers, so do immer, redux and react', () => {
+  test('with its peers, so do the bindings', () => {
     install(folder, ...peers);
     inBothFormats('useWithPeers');
   });

@@ -36,6 +36,8 @@ exports.useAlone = async (load) => {
   };
   await (await openStorage(keyValueBackend(engine))).save(root);
   same(await (await openStorage(keyValueBackend(engine))).load(), root);
+  same((await load('evertreap/merge')).createMerge()({}, { a: 1 }, { b: 2 }), { a: 1, b: 2 });
+  same(typeof (await load('evertreap/jobs')).openJobs, 'function');
   const publisher = createPublisher(h);
   publisher.publish(root);
   same(openReader(h, publisher.connect().link).latest().get('key'), { n: 1 });
@@ -58,4 +60,8 @@ exports.useWithPeers = async (load) => {
   const store = (await load('evertreap/store')).createStore(root);
   const view = (await load('react')).createElement(() => useEntry(h, store, 'key').value[0]);
   same((await load('react-dom/server')).renderToString(view), 'drafted');
+
+  const { undoDepth, undoTree } = await load('evertreap/codemirror');
+  const editor = (await load('@codemirror/state')).EditorState.create({ extensions: undoTree() });
+  same(undoDepth(editor.update({ changes: { from: 0, insert: 'typed' } }).state), 1);
 };

@@ -106,14 +106,12 @@ export type Preloaded<State> =
 /** The types of a reducer's arguments after the action. */
 export type ExtraOf<R> = R extends (state: never, action: never, ...extra: infer Extra) => unknown ? Extra : [];
 
+type UnlessOptional<Extra> = [] extends Extra ? [] : Extra;
+
 /** What `undoable` returns. */
 export interface Undoable<State, A extends Action = UnknownAction, Extra extends unknown[] = []> {
   /** Where further arguments are optional it is also a plain reducer, fit for an array's `reduce`. */
-  (
-    state: Preloaded<State> | undefined,
-    action: A | UnknownAction,
-    ...extra: [] extends Extra ? [] : Extra
-  ): History<State>;
+  (state: Preloaded<State> | undefined, action: A | UnknownAction, ...extra: UnlessOptional<Extra>): History<State>;
   (state: Preloaded<State> | undefined, action: A | UnknownAction, ...extra: Extra): History<State>;
   readonly actions: UndoActionCreators;
   /**

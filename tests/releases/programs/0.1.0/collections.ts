@@ -8,7 +8,10 @@ import { createMultimap, type Multimap } from 'evertreap/multimap';
 import { deserialize, serialize } from 'evertreap/persist';
 import { createPublisher, openReader, openStatic, toStatic } from 'evertreap/threads';
 
-const scores: Handle<string, number, number> = createHandle<string, number, number>({ compareWeights: reverse(compareNumbers), balance: avl });
+const scores: Handle<string, number, number> = createHandle<string, number, number>({
+  compareWeights: reverse(compareNumbers),
+  balance: avl,
+});
 let root: Treap<string, number, number> = null;
 for (const [index, name] of ['ann', 'bob', 'cy'].entries()) root = scores.insert(root, name, index, 10 * index);
 const { pop, get, size } = scores;
