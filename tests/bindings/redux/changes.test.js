@@ -231,3 +231,24 @@ test('a text or a list that was edited and put back is no change', () => {
     [],
   ]);
 });
+
+test.each([
+  ['-b -c +d ^c', 'acd'],
+  ['-c -b +d ^c', 'acd'],
+  ['-b -c +d ^b ^c', 'abcd'],
+  ['-b -c +d ^c ^b', 'abcd'],
+  ['-c -b +d ^c ^b', 'abcd'],
+  ['-a -c ^a -b ^c', 'ac'],
+])('a, b and c after %s, where ^ reverts a removal, are %s', (script, expected) => {
+  const plain = createTreapAdapter();
+  const removals = {};
+  let state = plain.getInitialState({}, [{ id: 'a' }, { id: 'b' }, { id: 'c' }]);
+  for (const [op, id] of script.split(' ')) {
+    const before = state;
+    if (op === '^') state = plain.revert(state, removals[id]);
+    else state = op === '+' ? plain.addOne(state, { id }) : plain.removeOne(state, id);
+    removals[id] = select.selectChanges(before, state);
+  }
+  plain.verify(state);
+  expect(select.selectIds(state).join('')).toBe(expected);
+});
