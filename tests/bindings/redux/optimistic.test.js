@@ -2,6 +2,7 @@ import { deepStrictEqual as same } from 'node:assert';
 import { setImmediate } from 'node:timers/promises';
 import { configureStore } from '@reduxjs/toolkit';
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query';
+import { deserialize, serialize } from 'evertreap/persist';
 import { createOptimistic, createTreapAdapter } from 'evertreap/redux';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -239,4 +240,12 @@ test('with RTK Query, in every order of three mutations and a refetch, the cache
     }
   }
   store.dispatch(api.util.resetApiState());
+});
+
+test('a state that is saved while an update is pending keeps no trace of the log', () => {
+  let state = start;
+  const change = edits[0](1, 'new');
+  createOptimistic(adapter)((next) => (state = next(state)), change, new Promise(() => {}));
+  expect(Object.keys(JSON.parse(JSON.stringify(state)))).toEqual(['treap']);
+  expect(Reflect.ownKeys(deserialize(serialize(state)))).toEqual(['treap']);
 });

@@ -4,7 +4,8 @@
  */
 import { undrafted } from '../adapter/entities';
 
-export const LOG_FIELD = 'evertreapPending';
+/** A symbol, so that it is never saved, sent or merged: the id means nothing outside this page. */
+export const LOG_FIELD: unique symbol = /* @__PURE__ */ Symbol('pending updates');
 
 export interface PendingLog {
   /** The rows of `fetched`, with the pending updates made again. */
@@ -14,7 +15,7 @@ export interface PendingLog {
 /** Every log that has a pending update, by id. */
 export const logs = /* @__PURE__ */ new Map<unknown, PendingLog>();
 
-export const logIdOf = (state: unknown): unknown => (state as Record<string, unknown> | undefined)?.[LOG_FIELD];
+export const logIdOf = (state: unknown): unknown => (state as Record<symbol, unknown> | undefined)?.[LOG_FIELD];
 
 /** Wraps an adapter's reducer that replaces all rows, so that it keeps the pending updates. */
 export function keepingPending<Reducer>(replaceAll: Reducer): Reducer {
