@@ -268,3 +268,9 @@ test('bad input is refused by name', () => {
     ).toThrow('min must be');
   expect(() => view.filter(async () => false).size(rootOf([1]))).toThrow('A filter must be synchronous');
 });
+
+test('a range refuses sort keys of which JSON has made some strings', () => {
+  const root = rootOf([new Date('2024-05-04'), '2024-05-01T00:00:00.000Z']);
+  const later = createView(items, { sortBy: itself }).range({ min: new Date('2024-05-03') });
+  expect(() => later.size(root)).toThrow('all Dates or all strings');
+});

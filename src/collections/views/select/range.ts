@@ -87,7 +87,13 @@ export function checkBounds({ goesByType }: Sorting, sorted: Tree, bounds: Bound
   for (const [name, bound] of Object.entries(bounds)) {
     bound.forEach((part, i) => {
       const type = typeOf(first[i] ?? part);
-      if (type !== typeOf(part) && type === typeOf(last[i]) && goesByType())
+      const types = [typeOf(first[i]), typeOf(last[i])];
+      if (types.includes('Date') && types.includes('String') && goesByType())
+        refuse('The sort keys of a range', 'all Dates or all strings (JSON turns a Date into a string)', [
+          first[i],
+          last[i],
+        ]);
+      if (type !== typeOf(part) && type === types[1] && goesByType())
         refuse(name, `of the same type as the sort keys, such as ${describe(first[i])}`, part);
     });
   }
