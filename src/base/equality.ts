@@ -27,7 +27,7 @@ function sameFields(a: Fields, b: Fields, same: Same): boolean {
 }
 
 /** What a built-in object holds, as a list to compare. */
-function contentOf(value: object, tag: string): ArrayLike<unknown> | undefined {
+export function contentOf(value: object, tag: string): ArrayLike<unknown> | undefined {
   if (tag === 'Array' || (ArrayBuffer.isView(value) && tag !== 'DataView')) return value as ArrayLike<unknown>;
   if (tag === 'Map' || tag === 'Set') return [...(value as Iterable<unknown>)];
   if (tag === 'Date') return [(value as Date).getTime()];

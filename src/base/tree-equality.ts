@@ -72,6 +72,21 @@ function sameEntries(a: Run, i: number, b: Run, j: number, count: number, same: 
 
 export const sizeOfTree = ({ node, cut = 0, typed = '' }: StoredTree): number => node.size - cut + typed.length;
 
+/** The first `count` values, each after its key if it has one. */
+export function leadingContent(tree: StoredTree, count: number): unknown[] {
+  const content: unknown[] = [];
+  const stack = spansOf(tree);
+  for (let left = count; left > 0 && stack.length > 0 && stack.length < MAX_SPANS; ) {
+    if (stack[stack.length - 1].node) {
+      open(stack);
+      continue;
+    }
+    const { run, from, to } = stack.pop() as Required<Span>;
+    for (let i = from; i < to && left > 0; i++, left--) content.push(...(run.keys ? [run.keys[i]] : []), run.values[i]);
+  }
+  return content;
+}
+
 export function sameTrees(first: StoredTree, second: StoredTree, same: Same): boolean {
   if (sizeOfTree(first) !== sizeOfTree(second)) return false;
   const [left, right] = [spansOf(first), spansOf(second)];

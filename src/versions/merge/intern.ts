@@ -1,11 +1,25 @@
 /** Interning gives values with equal content one identity, so that a `Map` or a diff can match restored copies. */
-import { sameData } from '../../base/equality';
+import { contentOf, sameData } from '../../base/equality';
 import { tagOf } from '../../base/errors';
-import { structureOf } from '../../base/structures';
-import { type StoredTree, sizeOfTree } from '../../base/tree-equality';
+import { type Fields, structureOf } from '../../base/structures';
+import { leadingContent, type StoredTree, sizeOfTree } from '../../base/tree-equality';
 
 /** How many of a value's parts go into its hash. The bound also ends cycles. */
 const HASHED_PARTS = 256;
+
+function partsOf(value: object): ArrayLike<unknown> {
+  const structure = structureOf(value);
+  if (structure === 'root' || structure === 'list' || structure === 'text')
+    return [sizeOfTree(value as StoredTree), ...leadingContent(value as StoredTree, HASHED_PARTS)];
+  const fields = value as Fields;
+  const names = (): string[] => Object.keys(fields).filter((name) => fields[name] !== undefined);
+  return (
+    contentOf(value, tagOf(value)) ??
+    names()
+      .sort()
+      .flatMap((name) => [name, fields[name]])
+  );
+}
 
 /** Values with equal content have equal hashes. */
 function hashOf(value: unknown): string {
@@ -13,16 +27,11 @@ function hashOf(value: unknown): string {
   let hash = '';
   for (let i = 0; i < parts.length && i < HASHED_PARTS; i++) {
     const part = parts[i];
-    const structure = structureOf(part);
     if (Object(part) !== part) hash += `${String(part)},`;
-    else if (structure === 'root' || structure === 'list' || structure === 'text')
-      hash += sizeOfTree(part as StoredTree);
-    else if (tagOf(part) === 'Date') hash += Number(part);
-    else if (Array.isArray(part)) parts.push(...part.slice(0, HASHED_PARTS));
-    else if (tagOf(part) === 'Object') {
-      const fields = part as Record<string, unknown>;
-      const names = Object.keys(fields).filter((name) => fields[name] !== undefined);
-      for (const name of names.sort().slice(0, HASHED_PARTS)) parts.push(fields[name]);
+    else if (parts.length < HASHED_PARTS) {
+      const content = partsOf(part as object);
+      hash += `${content.length}:`;
+      for (let j = 0; j < content.length && j < HASHED_PARTS; j++) parts.push(content[j]);
     }
   }
   return hash;

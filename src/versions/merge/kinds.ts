@@ -1,14 +1,15 @@
 import { mergeHistories } from '../history/merge';
-import { mergeMaps, mergeObjects, mergeSets } from './keyed';
+import { mergeMaps, mergeSets } from './keyed';
 import { mergeArrays, mergeLists } from './sequences/items';
 import { mergeTexts } from './sequences/text';
 import type { Kinds } from './site';
 import { mergeCalendars } from './structures/calendar';
 import { mergePresents } from './structures/document';
+import { mergeEntityStates } from './structures/entity-state';
 
 /** Every kind of part that merges without comparators. */
 export const KINDS: Kinds = {
-  Object: mergeObjects,
+  Object: /* @__PURE__ */ mergeEntityStates(),
   Map: mergeMaps,
   Set: mergeSets,
   Array: mergeArrays,

@@ -17,8 +17,11 @@ export type Kind = Structure | 'Object' | 'Array' | 'Map' | 'Set';
 /** How to merge each kind of part. A kind that is left out is one value, and is not bundled. */
 export type Kinds = { readonly [K in Kind]?: MergePart };
 
-/** What the user said of a part: how to merge it, or the rules of its children. */
-export type Rule = MergePart | ReadonlyMap<unknown, Rule>;
+/** What the user said of a part: how to merge it, the rules of its children, or both. */
+export interface Rule {
+  readonly merge?: MergePart;
+  readonly children?: ReadonlyMap<unknown, Rule>;
+}
 
 /** One call of a merge. */
 interface Walk {
@@ -66,11 +69,17 @@ export class Site {
   }
 
   path(): unknown[] {
-    return this.parent === undefined ? [] : [...this.parent.path(), this.key];
+    return this.trail().map(({ key }) => key);
+  }
+
+  /** The keys that lead here, and whether each is a key of a structure that a rule names. */
+  trail(): { readonly key: unknown; readonly isInStructure: boolean }[] {
+    const { parent, key } = this;
+    return parent === undefined ? [] : [...parent.trail(), { key, isInStructure: parent.rule?.merge !== undefined }];
   }
 
   child(key: unknown): Site {
-    const rules = typeof this.rule === 'function' ? undefined : this.rule;
+    const rules = this.rule?.children;
     return new Site(this.walk, rules?.get(typeof key === 'number' ? `${key}` : key) ?? rules?.get('*'), this, key);
   }
 
@@ -99,8 +108,8 @@ export class Site {
     const kind = kindOf(mine ?? theirs);
     const isOfKind = (side: unknown): boolean => (side === null ? NULLABLE.includes(kind) : kindOf(side) === kind);
     // A rule names the present of a history.
-    if (typeof this.rule === 'function' && kind !== 'history' && mine !== undefined && theirs !== undefined)
-      return this.rule(base as never, mine as never, theirs as never, this);
+    if (this.rule?.merge && kind !== 'history' && mine !== undefined && theirs !== undefined)
+      return this.rule.merge(base as never, mine as never, theirs as never, this);
     const mergePart = kind && isOfKind(mine) && isOfKind(theirs) && this.walk.kinds[kind];
     if (!mergePart) return this.rule && sameData(mine, theirs) ? mine : this.conflict(base, mine, theirs);
     const original = kind === 'history' || isOfKind(base) ? base : undefined;

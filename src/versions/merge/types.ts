@@ -22,9 +22,10 @@ export interface MergeOptions {
 }
 
 /** A Handle, an adapter, a queue, a multimap or intervals, for a part of this type. */
-interface Structure<Part> {
-  readonly verify: (part: Part) => void;
-}
+type Structure<Part> = ({ readonly verify: (part: Part) => void } | { readonly getInitialState: () => object }) & {
+  /** The shape of each of its values, beside a spread copy of the structure. */
+  readonly '*'?: object;
+};
 
 type Rule<Part> = (base: Part | undefined, mine: Part, theirs: Part) => Part;
 

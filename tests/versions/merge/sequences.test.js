@@ -70,6 +70,14 @@ describe.each([
         [0, 3],
       ],
     ],
+    ['one of two tags is swapped for another', ['a', 'b'], ['b', 'c'], ['a', 'd'], ['d', 'c']],
+    [
+      'an edit follows an item without an id that shifted',
+      [{ t: 'a' }, { t: 'b' }],
+      [{ t: 'b' }, { t: 'c' }],
+      [{ t: 'a' }, { t: 'b', done: true }],
+      [{ t: 'b', done: true }, { t: 'c' }],
+    ],
     ['a window that slides', ['a', 'b', 'c'], ['b', 'c', 'm'], ['b', 'c', 't'], ['b', 'c', 't', 'm']],
     [
       'both edit an item without an id',
@@ -104,6 +112,23 @@ describe.each([
 test('without a base, an item that both have appears once, and two points are a conflict', () => {
   expect(merge(undefined, ['x', 'a'], ['a', 'y'])).toEqual(['a', 'y', 'x']);
   expect(merge({ at: null }, { at: [1, 2], by: [3] }, { at: [3, 4], by: [7] })).toEqual({ at: [1, 2], by: [7, 3] });
+});
+
+test.each([
+  ['Sets', (item) => new Set([item])],
+  ['Maps', (item) => new Map([[0, item]])],
+  ['lists', (item) => list.from([item])],
+])('restored %s of one size are matched without comparing every pair', (_, wrap) => {
+  let reads = 0;
+  const counted = (n) => ({
+    get n() {
+      reads++;
+      return n;
+    },
+  });
+  const version = (from, to) => range(to - from, (i) => wrap(counted(from + i)));
+  expect(merge(version(1, 200), version(0, 200), version(1, 201))).toHaveLength(201);
+  expect(reads).toBeLessThan(200 * 100);
 });
 
 test("an item's conflict has its id in the path", () => {

@@ -3,6 +3,8 @@
  * sequence that can grow. Nothing marks it as one, so it is told by its edits.
  */
 import { sameData } from '../../../base/equality';
+import { isPlainObject } from '../../../base/structures';
+import { createInterner } from '../intern';
 import { type Alignment, type Items, idOf, type Read } from './align';
 
 /** Points, colours and rectangles have at most this many numbers. */
@@ -39,7 +41,7 @@ function changedIndexes(base: Read, { read, alignment }: Version, most: number):
 
 const isReordering = ({ placed }: Alignment): boolean => placed.length > 0 && placed.every(({ isMoved }) => isMoved);
 
-const hasRepeats = (items: Items): boolean => new Set(items).size < items.length;
+const hasRepeats = (items: Items): boolean => new Set(items.map(createInterner())).size < items.length;
 
 /** The indexes that either side replaced, or `undefined` if the edits are those of a sequence. */
 export function replacedIndexes(base: Read, length: number, sides: readonly Version[]): number[] | undefined {
@@ -60,5 +62,12 @@ export function replacedIndexes(base: Read, length: number, sides: readonly Vers
   if (alignments.some(isReordering) && !hasRepeats(base(0, length))) return undefined;
   // Replacing must explain a side in no more edits than removing and inserting do.
   const [ours, other] = sides.map((side) => changedIndexes(base, side, 2 * side.alignment.removed.size));
-  return ours && other && [...new Set([...ours, ...other])].sort((a, b) => a - b);
+  if (!ours || !other) return undefined;
+  // A distinct item that is found at another index has shifted. Its edits belong to it, and not to its old index.
+  const hasShifted = ours.length > mine.removed.size || other.length > theirs.removed.size;
+  const indexes = [...new Set([...ours, ...other])].sort((a, b) => a - b);
+  const items = indexes.map((index) => base(index, index + 1)[0]);
+  // Numbers are too often equal by chance, and a pair of strings must not grow.
+  const isSequence = items.every(isPlainObject) || (items.every((item) => typeof item === 'string') && !mayResize());
+  return hasShifted && isSequence && !hasRepeats(base(0, length)) ? undefined : indexes;
 }
