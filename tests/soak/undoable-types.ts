@@ -1,8 +1,25 @@
 /** Programs written against either release, and the types that `undoable` must infer for them. They only compile. */
-import { type Action, configureStore, createReducer, createSlice, isAnyOf, type Reducer } from '@reduxjs/toolkit';
+import {
+  type Action,
+  configureStore,
+  createEntityAdapter,
+  createReducer,
+  createSlice,
+  isAnyOf,
+  type Reducer,
+} from '@reduxjs/toolkit';
 import type { History } from 'evertreap/history';
 import { createMerge } from 'evertreap/merge';
-import { type UndoActions, type UndoableOptions, type UndoableReducer, undoable } from 'evertreap/redux';
+import {
+  createTreapAdapter,
+  developmentChecks,
+  storeSettings,
+  type UndoActions,
+  type UndoableOptions,
+  type UndoableReducer,
+  undoable,
+} from 'evertreap/redux';
+import { openStorage } from 'evertreap/storage';
 import { combineFilters, excludeAction, groupByActionTypes, includeAction } from 'redux-undo';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -87,3 +104,24 @@ export function wrap<S, A extends Action, Extra extends unknown[]>(
 export const contextual: UndoableReducer<number> = undoable((s = 0, _a, step = 1) => s + step);
 export const inStore = configureStore({ reducer: { n: undoable((s: number = 0, { type }) => s + type.length) } });
 is<History<number>>()(inStore.getState().n);
+
+const rows = createTreapAdapter<{ id: string; likes: number }>();
+type Rows = ReturnType<typeof rows.getInitialState<object>>;
+const table = createSlice({ name: 'rows', initialState: rows.getInitialState(), reducers: { added: rows.addOne } });
+const shared = undoable(table.reducer, { merge: createMerge(rows) });
+rows.removeAll(shared(undefined, actions[0]).present);
+declare const backend: Parameters<typeof openStorage>[0];
+openStorage(backend, { merge: createMerge({ rows }) });
+openStorage<{ rows: Rows }>(backend, { merge: createMerge({ rows }) });
+createMerge<{ rows: Rows }>({ rows: { ...rows, '*': { likes: (base = 0, a = 0, b = 0) => a + b - base } } });
+const toolkit = createEntityAdapter<{ id: string }>();
+createMerge<{ rows: ReturnType<typeof toolkit.getInitialState> }>({ rows: toolkit });
+createMerge<{ likes: number }>({ likes: (base = 0, mine, theirs) => mine + theirs - base });
+// @ts-expect-error The state has no such field.
+createMerge<{ rows: Rows }>({ rose: rows });
+
+const withSettings = configureStore({ reducer: { typed }, ...storeSettings() });
+is<number>()(withSettings.dispatch((_dispatch, getState) => getState().typed.present));
+configureStore({ reducer: { typed }, ...storeSettings(), middleware: (defaults) => defaults(developmentChecks()) });
+// @ts-expect-error The settings would overwrite this middleware.
+configureStore({ reducer: { typed }, middleware: (defaults) => defaults(), ...storeSettings() });

@@ -1,11 +1,13 @@
 import { type DevelopmentChecks, developmentChecks } from './checks';
 import { createDisplay } from './display';
 
-/**
- * What `storeSettings` gives. It also has a `middleware`: Redux Toolkit's default, with `developmentChecks`. That is left
- * out of the type, so that TypeScript gives `dispatch` the default's type, which takes thunks and knows your state.
- */
+/** What `storeSettings` gives. */
 export interface StoreSettings {
+  /**
+   * Redux Toolkit's default middleware, with `developmentChecks`. Typed as `never`, it leaves `dispatch` the default's
+   * type, and TypeScript still reports a `middleware` of your own that it would overwrite.
+   */
+  readonly middleware: never;
   /** Options for the Redux DevTools extension. */
   readonly devTools: {
     readonly stateSanitizer: <State>(state: State) => State;
@@ -26,5 +28,5 @@ export function storeSettings(): StoreSettings {
     // With `serialize`, an export writes what the steps of a history share only once.
     devTools: { stateSanitizer: createDisplay(), actionSanitizer: createDisplay(), serialize: true },
   };
-  return settings;
+  return settings as StoreSettings;
 }
