@@ -45,12 +45,12 @@ export function drafting(tree: AnyDraft, touched: Touched, draftOf: (value: unkn
     return value;
   }
 
-  const detached = (entry: Entry): Entry =>
+  const withOwnDraft = (entry: Entry): Entry =>
     needsDraft(entry.value) ? { ...entry, value: draftOf(entry.value) } : entry;
   // An iterator may still yield an entry that the recipe has since removed. Freezing makes `entry.weight = 1`
   // throw, where it would otherwise do nothing.
   const opened = (entry: Entry): Entry =>
-    Object.freeze(tree.has(entry.key) ? { ...entry, value: open(entry.key) } : detached(entry));
+    Object.freeze(tree.has(entry.key) ? { ...entry, value: open(entry.key) } : withOwnDraft(entry));
   const finding =
     <Rest extends unknown[]>(find: (...rest: Rest) => Entry | undefined) =>
     (...rest: Rest): Entry | undefined => {
@@ -58,7 +58,7 @@ export function drafting(tree: AnyDraft, touched: Touched, draftOf: (value: unkn
       return entry && opened(entry);
     };
   function popped(entry: Entry): Entry {
-    const result = detached(entry);
+    const result = withOwnDraft(entry);
     touched.popped.push(result);
     return result;
   }

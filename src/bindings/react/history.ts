@@ -107,7 +107,7 @@ export function useHistory(given: object, options: object = {}): HistoryControls
     () => writersOf(zustand === undefined ? (update as Update) : zustandUpdate(zustand), field, moves),
     [update, zustand, field, moves],
   );
-  // Selective undo answers these by trying the move, so they are worked out once for each history.
+  // Selective undo finds these by trying the move, so they are worked out once for each history.
   const can = useMemo(() => ({ canUndo: moves.canUndo(history), canRedo: moves.canRedo(history) }), [moves, history]);
   return { history, present: history.present, ...can, ...writers };
 }

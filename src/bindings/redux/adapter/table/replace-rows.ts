@@ -90,7 +90,7 @@ function withoutRows<T>(table: Table<T>, rows: readonly Row<T>[], staying: Reado
   return { collection: 2, byId: ids, order: labels, recent: table.recent };
 }
 
-/** The sorted arrivals by position, last first, so that placing one group leaves the others' positions true. */
+/** The sorted arrivals by position, last first, so that inserting one group leaves the others' positions true. */
 function groupsOf<T>(compare: Comparator<T>, table: Table<T>, come: readonly Arrival<T>[]): [number, Arrival<T>[]][] {
   const tree = treeOf(table.order);
   if (come.length === 1) return [[positionOf(compare, tree, come[0]), [come[0]]]];
