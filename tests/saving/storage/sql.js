@@ -28,6 +28,18 @@ export function testSharing(createDatabase) {
     expect(await storage.load()).toBe(60);
   });
 
+  test('a small state that changes often is seldom compacted', async () => {
+    const backend = await backendOn(await createDatabase());
+    let compactions = 0;
+    const write = (expected, writes) => {
+      if (writes.some(([, text]) => text === undefined)) compactions++;
+      return backend.write(expected, writes);
+    };
+    const storage = await openStorage({ ...backend, write });
+    for (const i of range(40)) await storage.save(`${i}`.padEnd(20_000));
+    expect(compactions).toBe(1);
+  });
+
   test('a name is data', async () => {
     const address = await createDatabase();
     const names = ['a', 'A', 'a ', "'; DROP TABLE evertreap_records; --", '"%_\\', '😀'.repeat(200)];

@@ -7,7 +7,7 @@ import { checksumOf, hashOf } from '../../../persist/checksum';
 import { createMutex } from '../../mutex';
 import { type Backend, HEAD, type RecordWrite } from '../types';
 import { borrow, CHANNEL, type Connection, type PostgresPool, type Query, subscriberOf } from './postgres-pool';
-import { checkSqlName, LOCK_MS, pollHead, RETRY_FOR_MS, sleep, whileRenewing } from './shared';
+import { checkSqlName, LOCK_MS, pollHead, RETRY_FOR_MS, SLACK_BYTES, sleep, whileRenewing } from './shared';
 
 export interface PostgresOptions {
   /** Which state this is, so that one database can hold several. Default: `'evertreap'`. */
@@ -191,6 +191,7 @@ export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {
 
   return {
     atomic: true,
+    slackBytes: SLACK_BYTES,
     read,
     write: (expected, writes) => withTable(() => write(statementOf(name, expected, writes))),
     lock: (task) =>

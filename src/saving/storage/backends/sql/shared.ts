@@ -10,6 +10,9 @@ export const RETRY_FOR_MS = 5000;
 /** How long the lock outlives a holder that has died or been paused. A live holder renews it. */
 export const LOCK_MS = 500;
 
+/** A database has room for this much garbage, whereas a compaction makes every other process read everything again. */
+export const SLACK_BYTES = 500_000;
+
 export const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** A database would cut a name at a NUL and replace a lone surrogate, so that two names could become one. */

@@ -6,7 +6,7 @@ import { checkFields, checkInteger, refuse } from '../../../../base/arguments';
 import { createMutex } from '../../mutex';
 import { createPacer } from '../../pacer';
 import { type Backend, HEAD } from '../types';
-import { checkSqlName, LOCK_MS, pollHead, RETRY_FOR_MS, sleep, whileRenewing } from './shared';
+import { checkSqlName, LOCK_MS, pollHead, RETRY_FOR_MS, SLACK_BYTES, sleep, whileRenewing } from './shared';
 
 /** The part of a database that is used. `node:sqlite`, `better-sqlite3` and `libsql` all have it. */
 export interface SqliteDatabase {
@@ -144,6 +144,7 @@ export function sqliteBackend(db: SqliteDatabase, options: SqliteOptions = {}): 
 
   return {
     atomic: true,
+    slackBytes: SLACK_BYTES,
     read: (keys) => retrying(() => keys.map(get)),
     async write(expected, writes) {
       const isWritten = await unlessLocked(() =>
