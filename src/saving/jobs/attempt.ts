@@ -6,13 +6,31 @@ import type { JobError } from './types';
 /** Every process holds every error, and some carry a whole response. */
 const MAX_ERROR_LENGTH = 4000;
 
+const MAX_CAUSE_DEPTH = 3;
+
+/** `fetch` says only "fetch failed", and a refused connection may be an `AggregateError` that says nothing. */
+function messageOf(thrown: unknown, depth = 0): string {
+  const { message = thrown, cause, errors } = Object(thrown);
+  const causes = depth < MAX_CAUSE_DEPTH ? [errors, cause].flat().filter((each) => each?.message !== undefined) : [];
+  const own = typeof message === 'string' ? message : describe(thrown);
+  return [
+    own,
+    causes
+      .slice(0, 10)
+      .map((each) => messageOf(each, depth + 1))
+      .join('; '),
+  ]
+    .filter(Boolean)
+    .join(': ');
+}
+
 /** Anything can be thrown, even an object whose getters throw. */
 function jobErrorOf(thrown: unknown): JobError {
   const cut = (text: unknown, otherwise: string): string =>
     (typeof text === 'string' ? text : otherwise).slice(0, MAX_ERROR_LENGTH);
   try {
-    const { name, message, stack } = Object(thrown) as Partial<JobError>;
-    return { name: cut(name, 'Error'), message: cut(message ?? thrown, describe(thrown)), stack: cut(stack, '') };
+    const { name, stack } = Object(thrown) as Partial<JobError>;
+    return { name: cut(name, 'Error'), message: cut(messageOf(thrown), ''), stack: cut(stack, '') };
   } catch {
     return { name: 'Error', message: 'The handler threw a value that cannot be read.', stack: '' };
   }

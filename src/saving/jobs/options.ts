@@ -16,7 +16,8 @@ export function checkId(id: string): string {
 }
 
 function checkDelay(name: string, ms: number): number {
-  return Number.isFinite(ms) && ms >= 0 ? Math.ceil(ms) : refuse(name, 'a number of milliseconds, at least 0', ms);
+  // `sendAt - Date.now()` is negative once that time has passed.
+  return Number.isFinite(ms) ? Math.max(Math.ceil(ms), 0) : refuse(name, 'a finite number of milliseconds', ms);
 }
 
 export function checkAddOptions(options: AddOptions): { id: string | undefined; priority: number; delay: number } {

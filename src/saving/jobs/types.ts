@@ -14,6 +14,7 @@ export type JobStatus = 'waiting' | 'running' | 'failed';
 /** What is kept of the error that ended an attempt. */
 export interface JobError {
   readonly name: string;
+  /** Its message, followed by those of its causes. */
   readonly message: string;
   readonly stack: string;
 }
@@ -63,7 +64,7 @@ export interface AddOptions {
   readonly id?: string | undefined;
   /** Of the jobs that are due, the lowest priority runs first. Default: 0. */
   readonly priority?: number | undefined;
-  /** The milliseconds until the job is due. Default: 0. */
+  /** The milliseconds until the job is due. Less than 0 counts as 0. Default: 0. */
   readonly delay?: number | undefined;
 }
 

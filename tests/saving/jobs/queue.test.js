@@ -52,7 +52,7 @@ test.each([
   ['id', (jobs) => jobs.retry('')],
   ['priority', (jobs) => jobs.add(0, { priority: Number.NaN })],
   ['priority', (jobs) => jobs.add(0, { priority: '1' })],
-  ['delay', (jobs) => jobs.add(0, { delay: -1 })],
+  ['delay', (jobs) => jobs.add(0, { delay: Number.NaN })],
   ['delay', (jobs) => jobs.add(0, { delay: new Date() })],
   ['options', (jobs) => jobs.add(0, { dealy: 1 })],
   ['handler', (jobs) => jobs.work({})],

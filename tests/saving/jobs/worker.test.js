@@ -205,6 +205,23 @@ test('the default backoff doubles, and stands in for one that is broken', async 
   expect(errors[1][0].message).toMatch(/^The result of backoff must be/);
 });
 
+test('a failed job keeps the causes of its error', async () => {
+  const { jobs, runs } = await setUp({ attempts: 1 });
+  await jobs.add('hold', { id: 'a' });
+  await pass();
+  const refusals = ['::1', '127.0.0.1'].map((address) => new Error(`ECONNREFUSED ${address}`));
+  runs[0].fail(new TypeError('fetch failed', { cause: new AggregateError(refusals) }));
+  await pass();
+  expect((await jobs.snapshot()).get('a').error.message).toBe('fetch failed: ECONNREFUSED ::1; ECONNREFUSED 127.0.0.1');
+});
+
+test('a job whose time has passed is due now, behind those that wait', async () => {
+  const { jobs, ids } = await setUp();
+  await Promise.all([jobs.add(0, { id: 'a' }), jobs.add(0, { id: 'b', delay: -5 })]);
+  await pass();
+  expect(ids()).toEqual(['a', 'b']);
+});
+
 test('whatever a handler throws is kept as a short error', async () => {
   const { jobs, runs } = await setUp({ attempts: 1, concurrency: Infinity });
   const { proxy, revoke } = Proxy.revocable({}, {});
