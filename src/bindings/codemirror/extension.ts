@@ -2,7 +2,7 @@ import { type Extension, Prec } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { bridge } from './bridge';
 import { redo, redoSelection, undo, undoSelection } from './commands';
-import { sessionField } from './field';
+import { initialTreeField, sessionField } from './field';
 import { settingsFacet, settingsOf, type UndoTreeOptions } from './options';
 import { announce } from './store';
 
@@ -30,6 +30,7 @@ export function undoTree(options: UndoTreeOptions = {}): Extension {
   return [
     settingsFacet.of(settingsOf(options)),
     sessionField,
+    initialTreeField,
     bridge,
     // The editor's own bindings for these keys come first.
     Prec.low(keymap.of(KEYS.map((binding) => ({ ...binding, preventDefault: true })))),

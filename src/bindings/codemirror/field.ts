@@ -46,6 +46,12 @@ function update(session: Session, tr: Transaction): Session {
 
 export const sessionField = /* @__PURE__ */ StateField.define<Session>({ create, update });
 
+/** The tree that `EditorState.create` began with. Every later state of that document has the same one. */
+export const initialTreeField = /* @__PURE__ */ StateField.define<Tree>({
+  create: (state) => state.field(sessionField).tree,
+  update: (tree) => tree,
+});
+
 export function sessionOf(state: EditorState): Session {
   const session = state?.field?.(sessionField, false);
   if (session) return session;
