@@ -131,7 +131,7 @@ async function useVersions() {
 
   const [store, shared] = [createStore({ n: 0 }), await openStorage(keyValueBackend(engine, { name: 'app' }))];
   const saving = await autosave(shared, store);
-  store.set({ n: 1 });
+  store.update(() => ({ n: 1 }));
   await saving.stop();
   same(await shared.update(({ n }) => ({ n: n + 1 })), { n: 2 });
 
