@@ -32,6 +32,23 @@ test.each(['wal', 'delete'])('in %s mode, calls wait for a busy database while t
   expect(await reader.load()).toBe(2);
 });
 
+test('a read that found the database busy leaves no lock behind', async () => {
+  const file = temporaryFile();
+  const [db, other] = [databaseOn(file), databaseOn(file)];
+  other.exec('CREATE TABLE mine (x)');
+  // The collector would otherwise finish a statement that was dropped.
+  const statements = [];
+  const prepare = (sql) => statements[statements.push(db.prepare(sql)) - 1];
+  const backend = sqliteBackend({ exec: (sql) => db.exec(sql), prepare });
+  await backend.read(['head']);
+  other.exec('BEGIN EXCLUSIVE');
+  const reading = backend.read(['head']);
+  await sleep(30);
+  other.exec('COMMIT');
+  await reading;
+  expect(() => other.exec('INSERT INTO mine VALUES (1)')).not.toThrow();
+});
+
 test("a write neither joins nor ends the caller's own transaction", async () => {
   const db = databaseOn(':memory:');
   const storage = await openStorage(sqliteBackend(db));

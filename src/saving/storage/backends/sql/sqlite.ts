@@ -58,6 +58,7 @@ export function sqliteBackend(db: SqliteDatabase, options: SqliteOptions = {}): 
   const statements = new Map<string, ReturnType<SqliteDatabase['prepare']>>();
   let holdsLock = false;
 
+  /** libsql leaves a statement that found the database busy unfinished, holding later locks, until it is run again. */
   function statement(sql: string): ReturnType<SqliteDatabase['prepare']> {
     const prepared = statements.get(sql) ?? db.prepare(sql);
     statements.set(sql, prepared);
@@ -92,8 +93,6 @@ export function sqliteBackend(db: SqliteDatabase, options: SqliteOptions = {}): 
         if (result !== LOCKED) return result;
         start = Date.now();
       } catch (error) {
-        // libsql leaves a statement that failed unfinished.
-        statements.clear();
         if (!lacksTable && says(error, /no such table/)) lacksTable = true;
         else if (!says(error, /is locked|(within|inside) a transaction/) || Date.now() - start > RETRY_FOR_MS)
           throw error;
