@@ -1,8 +1,7 @@
 import { deepStrictEqual as same } from 'node:assert';
 import { setImmediate } from 'node:timers/promises';
-import { configureStore } from '@reduxjs/toolkit';
+import { configureStore, createNextState } from '@reduxjs/toolkit';
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query';
-import { deserialize, serialize } from 'evertreap/persist';
 import { createOptimistic, createTreapAdapter } from 'evertreap/redux';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -242,10 +241,25 @@ test('with RTK Query, in every order of three mutations and a refetch, the cache
   store.dispatch(api.util.resetApiState());
 });
 
-test('a state that is saved while an update is pending keeps no trace of the log', () => {
-  let state = start;
-  const change = edits[0](1, 'new');
-  createOptimistic(adapter)((next) => (state = next(state)), change, new Promise(() => {}));
-  expect(Object.keys(JSON.parse(JSON.stringify(state)))).toEqual(['treap']);
-  expect(Reflect.ownKeys(deserialize(serialize(state)))).toEqual(['treap']);
+test.each(['syncAll', 'setAll'])('%s removes the id of a log that was saved in an earlier run', (how) => {
+  const restored = { ...start, evertreapPending: 'gone' };
+  const rows = selectAll(start);
+  expect(Object.keys(adapter[how](restored, rows))).toEqual(['treap']);
+  expect(Object.keys(createNextState(restored, (draft) => void adapter[how](draft, rows)))).toEqual(['treap']);
+});
+
+test('two updates of one field are both taken back in a store that keeps its state as JSON', async () => {
+  let json = JSON.stringify(start);
+  const edit = (next) => (json = JSON.stringify(next(JSON.parse(json))));
+  const optimistically = createOptimistic(adapter);
+  const requests = ['first', 'second'].map((title) => {
+    let refuse;
+    const stands = optimistically(edit, edits[0](1, title), new Promise((_, reject) => (refuse = reject)));
+    return { refuse, stands };
+  });
+  for (const { refuse, stands } of requests) {
+    refuse();
+    await stands;
+  }
+  expect(selectById(JSON.parse(json), 1).title).toBe(0);
 });

@@ -28,7 +28,7 @@ export interface Update {
 }
 
 export interface Log {
-  readonly id: number;
+  readonly id: string;
   /** Runs `change` on `state`, as the newest update. */
   readonly add: (change: Update['change'], state: State) => Update;
   /** Drops the refused updates, and gives the changes to revert in the table. */
@@ -55,8 +55,6 @@ function showsChange(row: unknown, before: unknown, after: unknown): boolean {
   const has = (fields: object, name: string): boolean => sameData(ownField(fields, name), ownField(is, name));
   return Object.keys({ ...was, ...is }).every((name) => has(was, name) || has(shown, name));
 }
-
-let nextId = 0;
 
 export function createLog(adapter: TreapAdapter<unknown, EntityId>): Log {
   const { selectAll, selectById, selectChanges } = adapter.getSelectors();
@@ -121,7 +119,8 @@ export function createLog(adapter: TreapAdapter<unknown, EntityId>): Log {
   }
 
   return {
-    id: nextId++,
+    // The id may be saved with the state, and must not name another log after a restart.
+    id: Math.random().toString(36).slice(2),
     add(change, before) {
       const after = change(before);
       const update: Update = { change, status: 'pending', before, after, changes: changesBetween(before, after) };
