@@ -1,5 +1,6 @@
 /** Merging two versions of one history, as two tabs make them. `createMerge` calls this for each history that it meets. */
 import { sameData } from '../../base/equality';
+import { withUndoneRevisions } from './branches';
 import { changesOf } from './changes';
 import { commit } from './record';
 import { isHistory, stateOf } from './restore';
@@ -49,9 +50,10 @@ export function mergeHistories<T>(
   // A slice that was saved before it had undo is a bare state.
   const old = isHistory(base) ? stateOf(base as History<T>) : undefined;
   const merged = merge((old ? old.present : base) as T, own.present, other.present);
-  if (sameData(merged, other.present)) return theirs;
+  const grown = old === undefined ? other : withUndoneRevisions(old, own, other);
+  if (sameData(merged, other.present)) return grown === other ? theirs : grown;
 
-  const { unfiltered, ...recorded } = other;
+  const { unfiltered, ...recorded } = grown;
   let start: History<T> = withFields(recorded, { open: null });
   if (old !== undefined && isShared(own)) {
     const received = merge(old.present, withoutOwnChanges(merge, old, own), other.present, KEEP_MINE);

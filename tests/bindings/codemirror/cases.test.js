@@ -180,6 +180,31 @@ describe('merged', () => {
     expect(repeat(undo, mine)).toEqual(['theirs acd', 'acd', 'ac', 'a', '']);
   });
 
+  test.each(['', '!'])('what I typed and undid meanwhile stays as a branch, with %j typed afterwards', (last) => {
+    const base = treeOf(branched());
+    const [mine, theirs] = [opened(base), opened(base)];
+    mine.type(' precious');
+    undo(mine);
+    if (last) mine.type(last);
+    theirs.apply({ changes: { from: 0, insert: '>' } });
+    setUndoTree(mine, merge(base, treeOf(mine), treeOf(theirs)));
+    history.verify(treeOf(mine));
+    expect(textsOf(mine)).toContain('acd precious');
+    expect([mine.text(), repeat(undo, mine).slice(-4)]).toEqual([`>acd${last}`, ['acd', 'ac', 'a', '']]);
+  });
+
+  test('so does typing that joined the last saved step', () => {
+    const mine = branched();
+    const base = treeOf(mine);
+    const theirs = opened(base);
+    mine.type(' precious', 10);
+    undo(mine);
+    theirs.apply({ changes: { from: 0, insert: '>' } });
+    setUndoTree(mine, merge(base, treeOf(mine), treeOf(theirs)));
+    history.verify(treeOf(mine));
+    expect([mine.text(), textsOf(mine)]).toEqual(['>ac', expect.arrayContaining(['acd precious'])]);
+  });
+
   test('any two sessions give a tree that can be undone and redone to its ends', () => {
     const actions = actionsOf({ type: 4, backspace: 2, select: 2, external: 2, undo: 3, redo: 1 });
     fc.assert(
@@ -192,6 +217,7 @@ describe('merged', () => {
           return treeOf(editor);
         });
         const editor = opened(merge(treeOf(start), ...trees));
+        history.verify(treeOf(editor));
         for (const command of [undo, redo])
           while (command(editor)) expect(read(treeOf(editor).present.text)).toBe(editor.text());
       }),
