@@ -1,6 +1,8 @@
 /** Applies the changes of several `update` calls in one write, each exactly once. */
 import { checkSynchronous, refuse } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
+import { structureOf } from '../../base/structures';
+import { freezeDeeply } from './freeze';
 import type { Log } from './log/log';
 
 export interface Update<T> {
@@ -20,6 +22,8 @@ function apply<T>(updates: readonly Update<T>[], start: T | undefined): [T | und
   let state = start;
   const replies = updates.map(({ change, resolve, reject }) => {
     try {
+      // No save would notice a change in place. Our own structures are edited only through their functions.
+      freezeDeeply(state, (value) => structureOf(value) !== undefined);
       const next = checkSynchronous('change', change(state));
       // A forgotten `return` must not wipe the state.
       if (next === undefined && state !== undefined) refuse('The result of change', 'the next state', next);

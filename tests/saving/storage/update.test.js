@@ -235,3 +235,19 @@ test('a writer takes the lock only while others write too', async () => {
   }
   expect([locks, await disk.load()]).toEqual([[0, 0, 0, 1, 2, 2], 6]);
 });
+
+test('a change that edits its argument in place is refused, since no save would notice', async () => {
+  const disk = createDisk('atomic');
+  const storage = await disk.open();
+  const push = (state = { items: [] }) => ({ ...state, size: state.items.push('x') });
+  await storage.update(push);
+  await expect(storage.update(push)).rejects.toThrow(TypeError);
+  expect(await storage.load()).toEqual(await disk.load());
+});
+
+test('an error about a wrong argument does not show a password', async () => {
+  for (const wrong of ['postgres://ann:hunter2@db/app', { options: { user: 'ann', password: 'hunter2' } }]) {
+    const { message } = await openStorage(wrong).catch((error) => error);
+    expect([/^backend must be/.test(message), message.includes('hunter2')]).toEqual([true, false]);
+  }
+});

@@ -4,39 +4,41 @@ import { TreapError } from '../../../base/errors';
 import { createStore } from '../../../versions/store';
 import { connectionTo } from '../connection';
 import { newName } from '../log/records';
-import type { Merge, StateStorage } from '../types';
+import type { StateStorage } from '../types';
 import { watchPage } from './closing/page';
-import { ConflictError, type Side } from './conflicts';
+import { ConflictError, isRepeated, type Side } from './conflicts';
 import { Follower } from './follower';
-import { groupOf, isCurrent, type Member, newGroup } from './group';
+import { groupOf, isCurrent, keepWhile, type Member, newGroup } from './group';
 import { createSelection } from './selection';
 import { type AnyStore, accessTo } from './stores/access';
 import { type Round, Sync } from './sync';
-import type { AutosaveHandle, AutosaveOptions, NeedsRestore, SaveStatus } from './types';
+import type { AutosaveHandle, AutosaveOptions, NeedsRestore, SaveStatus, StorageOf } from './types';
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 30_000;
 
-const OPTIONS = ['select', 'restore', 'local', 'version', 'migrate', 'delay', 'onError'];
+const OPTIONS = ['select', 'restore', 'local', 'version', 'migrate', 'pauseOnConflict', 'delay', 'onError'];
+
+const isPromise = (value: unknown): value is PromiseLike<unknown> => typeof Object(value).then === 'function';
 
 const isCode = (error: unknown, code: string): boolean => error instanceof TreapError && error.code === code;
 
 /**
  * Puts the stored state in `store`, then saves its changes and brings in those of other writers. If loading fails, it
- * rejects and saves nothing. O(one load).
- * @example const saving = await autosave(storage, store);
+ * rejects and saves nothing. Edits that are made from this call on are kept. O(one load).
+ * @example const saving = await autosave(openStorage(backend), store);
  */
 export async function autosave<S, T = S, Given extends PropertyKey = never>(
-  storage: StateStorage<T>,
+  opening: StorageOf<T> | PromiseLike<StorageOf<T>>,
   store: AnyStore<S>,
   options: AutosaveOptions<S, T> & { readonly [K in Given]?: unknown } & NeedsRestore<S, T, Given> = {} as never,
 ): Promise<AutosaveHandle> {
-  if (typeof storage?.load !== 'function') refuse('storage', 'the awaited result of openStorage', storage);
   const {
     select,
     restore,
     migrate,
     version = 0,
+    pauseOnConflict = false,
     delay = 100,
     onError = console.error,
   }: AutosaveOptions<S, T> = checkFields('options', options, OPTIONS);
@@ -44,21 +46,26 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
     if (option !== undefined) checkFunction(name, option);
   }
   checkInteger('delay', delay, 0);
-  checkInteger(migrate ? 'version, which migrate needs,' : 'version', version, migrate ? 1 : 0);
-  const connection = connectionTo(storage as StateStorage<unknown>, version);
+  checkInteger('version', version, 0);
+  if (migrate && version === 0) refuse('version, which migrate needs,', 'at least 1', options.version);
   const access = accessTo(store);
   const selection = createSelection<S, T>(options, access);
-  const follower = new Follower(access, selection, storage.merge as Merge<unknown> | undefined);
+  const unedited = selection.select(access.get());
   const group = groupOf(store);
+  const storage = (isPromise(opening) ? await keepWhile(group, opening) : opening) as StateStorage<unknown>;
+  if (typeof storage?.load !== 'function') refuse('storage', 'from openStorage', storage);
+  const connection = connectionTo(storage, version);
+  const follower = new Follower(access, selection, { merge: storage.merge, pauseOnConflict }, unedited);
   const sync = new Sync(connection, follower, { version, migrate, onError, group });
 
   const status = createStore<SaveStatus>({ unsaved: false, error: undefined });
   const exclusive = (task: () => Promise<void>): Promise<void> => group.mutex(() => connection.exclusive(task));
   let phase: 'starting' | 'running' | 'stopped' = 'starting';
   let hasNews = false;
-  /** What the store held when the page went, until it comes back. */
-  let goneWith: { readonly selected: unknown } | undefined;
+  let isPageGone = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let reported: unknown;
+  let lastState: unknown;
   let retryDelay = FIRST_RETRY_MS;
 
   const isUnsaved = (): boolean => isCurrent(store, group) && sync.isUnsaved();
@@ -74,8 +81,9 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
     timer = undefined;
     try {
       await exclusive(task);
-    } catch (error) {
-      if (isCode(error, 'STORAGE_CLOSED') && !isUnsaved()) return;
+    } catch (thrown) {
+      if (isCode(thrown, 'STORAGE_CLOSED') && !isUnsaved()) return;
+      const error = isRepeated(thrown, status.get().error) ? status.get().error : thrown;
       publish(error);
       // Waiting cures a full disk or a lost connection, but not what a TreapError reports.
       if (!(error instanceof TreapError)) retry();
@@ -89,7 +97,14 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   /** Once the store holds another user's data, a late call must neither save that nor replace it. */
   const run = async (round: Round): Promise<void> => (isCurrent(store, group) ? sync.run(round) : undefined);
   const save = (round: Round): Promise<void> => attempt(() => run(round));
-  const saveUnasked = (): void => void save({}).catch(onError);
+
+  function saveUnasked(): void {
+    save({}).catch((error) => {
+      if (error === reported && error instanceof TreapError) return;
+      reported = error;
+      onError(error);
+    });
+  }
 
   function schedule(wait: number): void {
     if (phase === 'running') timer ??= setTimeout(saveUnasked, wait);
@@ -103,9 +118,16 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
     retryDelay = Math.min(2 * retryDelay, LAST_RETRY_MS);
   }
 
-  function onChange(): void {
+  function onAction(): void {
+    // Redux calls its listeners for every action, even those that a round of saving dispatches.
+    if (Object.is(lastState, access.get())) return;
+    lastState = access.get();
     // The app's own `pagehide` listeners may run after ours.
-    if (goneWith !== undefined && !Object.is(goneWith.selected, follower.selected())) onGone();
+    if (isPageGone) onGone();
+    onChange();
+  }
+
+  function onChange(): void {
     if (timer !== undefined && status.get().unsaved) return;
     publish(status.get().error);
     if (status.get().unsaved) schedule(delay);
@@ -124,18 +146,18 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
 
   function onGone(): void {
     // Writing the journal may dispatch an action, which must not lead back here.
-    goneWith = undefined;
+    isPageGone = false;
     saveUnasked();
     try {
       sync.writeJournal();
     } catch (error) {
       onError(error);
     }
-    goneWith = { selected: follower.selected() };
+    isPageGone = true;
   }
 
   function onBack(): void {
-    goneWith = undefined;
+    isPageGone = false;
   }
 
   const member: Member = { isUnsaved, save: () => save({}), end };
@@ -180,6 +202,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   try {
     endings.push(storage.subscribe(onNews), connection.observe({ onWrite: onNews, onClear }));
     await exclusive(async () => {
+      if (!isCurrent(store, group)) return;
       const isRestored = await sync.start(!group.isRestored);
       group.isRestored = true;
       if (isRestored) access.announce?.();
@@ -190,7 +213,8 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   }
   if (!isCurrent(store, group)) return handle;
   phase = 'running';
-  endings.push(store.subscribe(onChange), watchPage({ onHidden: saveUnasked, onGone, onBack, onNews }));
+  lastState = access.get();
+  endings.push(store.subscribe(onAction), watchPage({ onHidden: saveUnasked, onGone, onBack, onNews }));
   onChange();
   if (hasNews) onNews();
 

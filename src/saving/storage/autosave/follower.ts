@@ -5,9 +5,9 @@
  */
 import { sameData } from '../../../base/equality';
 import type { Fields } from '../../../base/structures';
+import type { Merge, MergeConflict } from '../../../versions/merge/types';
 import { merged } from '../save';
-import type { Merge } from '../types';
-import { ConflictError, mergeEdits, type Side } from './conflicts';
+import { ConflictError, defaultMerge, type Side } from './conflicts';
 import { extendOutline, type Outline, pruneOutline, withDefaults } from './defaults';
 import { fieldOf, hasField, isRecord, namesOf, sameSelection, withFields } from './fields';
 import type { Selection } from './selection';
@@ -33,6 +33,12 @@ export interface Baseline {
 
 export type Stored = Pick<Baseline, 'revision' | 'stored' | 'outline' | 'reset'>;
 
+export interface Merging {
+  readonly merge: Merge<unknown> | undefined;
+  /** Whether the conflicts that `merge` finds are for the user to resolve, as they are without one. */
+  readonly pauseOnConflict: boolean;
+}
+
 export class Follower {
   baseline: Baseline;
   private defaults:
@@ -44,9 +50,11 @@ export class Follower {
   constructor(
     private readonly access: Access,
     private readonly selection: Selection,
-    private readonly merge: Merge<unknown> | undefined,
+    private readonly merging: Merging,
+    /** The selection that later edits count from. */
+    selected: unknown,
   ) {
-    this.baseline = this.emptyBaseline(undefined);
+    this.baseline = { ...this.emptyBaseline(undefined), selected };
   }
 
   selected(): unknown {
@@ -98,8 +106,11 @@ export class Follower {
     this.baseline = { ...this.baseline, revision, selected: starts };
   }
 
-  /** Puts a stored state in the store, with the store's edits on top. If it throws, nothing has changed. */
-  adopt(next: Stored, side: Side | undefined, isFirst: boolean): void {
+  /**
+   * Puts a stored state in the store, with the store's edits on top, and gives the conflicts that `side` won. If it
+   * throws, nothing has changed.
+   */
+  adopt(next: Stored, side: Side | undefined, isFirst: boolean): MergeConflict[] {
     const { access, selection } = this;
     const { outline } = next;
     access.refresh?.();
@@ -112,7 +123,13 @@ export class Follower {
     const filled = withDefaults(bare, defaults, outline, next.stored);
     let state = filled === bare ? fitted : selection.restore(fitted, filled);
     const theirs = this.withoutOwnEdits(selection.select(state), next.stored, mine);
-    if (this.isEdited()) state = selection.restore(state, this.combine(mine, theirs, outline, side));
+    const conflicts: MergeConflict[] = [];
+    const resolve = (conflict: MergeConflict): unknown => {
+      conflicts.push(conflict);
+      return conflict[side ?? 'mine'];
+    };
+    if (this.isEdited()) state = selection.restore(state, this.combine(mine, theirs, outline, resolve));
+    if (side === undefined && conflicts.length > 0) throw new ConflictError(conflicts);
 
     const stored = selection.isCustom ? withoutConverted(next.stored, bare, mine, outline) : next.stored;
     const isNew = (name: string): boolean => fieldOf(stored, name) === undefined && fieldOf(bare, name) !== undefined;
@@ -130,6 +147,7 @@ export class Follower {
       if (Object.is(access.get(), current)) this.baseline = previous;
       throw error;
     }
+    return conflicts;
   }
 
   /** A `restore` may leave a field that was never stored as it is in the store. An edit to it is still unsaved. */
@@ -140,14 +158,17 @@ export class Follower {
     return withFields(theirs, Object.keys(theirs).filter(isKept), (_, name) => fieldOf(this.baseline.selected, name));
   }
 
-  private combine(mine: unknown, theirs: unknown, outline: Outline | undefined, side: Side | undefined): unknown {
+  private combine(
+    mine: unknown,
+    theirs: unknown,
+    outline: Outline | undefined,
+    resolve: (conflict: MergeConflict) => unknown,
+  ): unknown {
     const { selected: base, isUnsure } = this.baseline;
-    if (isUnsure && !sameData(mine, theirs)) {
-      if (side === undefined) throw new ConflictError([{ path: [], base, mine, theirs }]);
-      return side === 'mine' ? mine : theirs;
-    }
-    if (this.merge === undefined || isUnsure) return mergeEdits(base, mine, theirs, side);
-    const result = merged(this.merge, base, mine, theirs);
+    const { merge, pauseOnConflict } = this.merging;
+    if (isUnsure) return sameData(mine, theirs) ? mine : resolve({ path: [], base, mine, theirs });
+    if (merge === undefined) return defaultMerge(base, mine, theirs, { resolve });
+    const result = merged(pauseOnConflict ? (...sides) => merge(...sides, { resolve }) : merge, base, mine, theirs);
     // The user's merge was not written for the fields of a newer release.
     const known = this.currentDefaults().outline;
     const isForeign = (name: string): boolean =>

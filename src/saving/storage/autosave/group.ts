@@ -46,5 +46,16 @@ export function groupOf(store: object): Group {
   return group !== undefined && group.members.size > 0 ? group : newGroup(store, group);
 }
 
+/** Keeps `group` for a call that is waiting for its storage, since it must not take another's restore for an edit. */
+export async function keepWhile<T>(group: Group, wait: PromiseLike<T>): Promise<T> {
+  const member: Member = { isUnsaved: () => false, save: async () => {}, end() {} };
+  group.members.add(member);
+  try {
+    return await wait;
+  } finally {
+    group.members.delete(member);
+  }
+}
+
 /** Whether the store still holds what this group has put in it. */
 export const isCurrent = (store: object, group: Group): boolean => groups.get(store) === group;

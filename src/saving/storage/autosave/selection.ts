@@ -1,5 +1,6 @@
 /** Which part of a store's state is saved, and how a saved part is put back. */
 import { refuse } from '../../../base/arguments';
+import { isPlainObject } from '../../../base/structures';
 import { fieldOf, hasField, isRecord, namesOf, withFields } from './fields';
 import type { Access } from './stores/access';
 import type { AutosaveOptions } from './types';
@@ -54,7 +55,7 @@ function copyPath(source: unknown, target: unknown, path: readonly string[], dep
 
 /** `state` with `saved` in the place of the fields that `selected` was picked from. */
 function replacePicked(state: unknown, selected: unknown, saved: unknown): unknown {
-  if (selected === state || !isRecord(state) || !isRecord(selected) || !isRecord(saved)) return saved;
+  if (selected === state || !isPlainObject(state) || !isRecord(selected) || !isRecord(saved)) return saved;
   return withFields(state, Object.keys({ ...selected, ...saved }), (value, name) =>
     replacePicked(value, fieldOf(selected, name), fieldOf(saved, name)),
   );

@@ -1,12 +1,13 @@
 /** One round of `autosave`: take in what others have stored, and store this tab's edits. */
 import { refuse } from '../../../base/arguments';
+import type { MergeConflict } from '../../../versions/merge/types';
 import type { Connection, StateLog } from '../connection';
 import { checkVersion, type Write } from '../log/log';
 import { newName, revisionOf } from '../log/records';
 import { readJournals, removeJournals } from './closing/journal';
 import { OwnJournal } from './closing/own-journal';
 import { recover } from './closing/recover';
-import type { Side } from './conflicts';
+import { reportDropped, type Side } from './conflicts';
 import type { Outline } from './defaults';
 import { namesOf } from './fields';
 import type { Baseline, Follower } from './follower';
@@ -72,7 +73,7 @@ export class Sync {
     follower.baseline = { ...follower.baseline, reset, isOutdated: log.entry.data === undefined };
     this.checkHead(true);
     const { revision } = follower.baseline;
-    if (this.pendingReset === undefined) this.pull('theirs', isFirst);
+    if (this.pendingReset === undefined) reportDropped(this.pull('theirs', isFirst) ?? [], this.options.onError);
     return revision !== follower.baseline.revision;
   }
 
@@ -152,7 +153,7 @@ export class Sync {
     this.rebase({ isResetting });
   }
 
-  private pull(side: Side | undefined, isFirst: boolean): void {
+  private pull(side: Side | undefined, isFirst: boolean): MergeConflict[] | undefined {
     const { log, follower } = this;
     const recovered = this.journal.takeIfRecovered();
     if (recovered !== undefined) this.rebase({ selected: recovered, revision: undefined });
@@ -160,14 +161,15 @@ export class Sync {
     if (stored === undefined) return void this.rebase({ revision: undefined, stored, outline: undefined });
     follower.findLateSlices();
     const revision = revisionOf(log.head);
-    if (revision === follower.baseline.revision) return;
-    follower.adopt(
+    if (revision === follower.baseline.revision) return undefined;
+    const conflicts = follower.adopt(
       { revision, stored, outline: defaults as Outline | undefined, reset: log.head.reset },
       side,
       isFirst,
     );
     this.isCleared = false;
     this.rebase({});
+    return conflicts;
   }
 
   private plan({ side, refills }: Round): Write<unknown> | undefined {

@@ -1,5 +1,9 @@
 import type { MergeConflict } from '../../../versions/merge/types';
 import type { Store } from '../../../versions/store';
+import type { StateStorage } from '../types';
+
+/** A storage. Only `save` names `T`, or TypeScript would infer `undefined` for an `openStorage` in the argument list. */
+export type StorageOf<T> = Omit<StateStorage<T>, 'load' | 'merge'> & Pick<StateStorage<unknown>, 'load'>;
 
 type Action = (...parameters: never[]) => unknown;
 
@@ -54,6 +58,8 @@ export interface AutosaveOptions<S, T> {
   readonly version?: number | undefined;
   /** Converts a state that was saved under a lower version. Declare `saved` as the old shape. */
   migrate?(saved: unknown, from: number): Migrated<T> | PromiseLike<Migrated<T>>;
+  /** Whether a conflict that a `createMerge` finds waits for `resolve`, as it does without a `merge`. Default: `false`. */
+  readonly pauseOnConflict?: boolean | undefined;
   /** The milliseconds from a change to its save, in which further changes join it. Default: 100. */
   readonly delay?: number | undefined;
   /** Receives the error of each save or load that no caller waits for. Default: `console.error`. */

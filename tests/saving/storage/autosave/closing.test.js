@@ -198,3 +198,17 @@ test('a slow save to a synchronous engine ends without another task once the pag
   clock.mockRestore();
   expect([whileVisible, onSaved.mock.calls.length]).toEqual([0, 1]);
 });
+
+test("without a merge, a closed tab's edit does not take back the rows that another has saved", async () => {
+  const h = createHandle();
+  const initial = { rows: h.from([[0, 0]]), n: 0 };
+  const [closed, other, onError] = [await openTab(initial), await disk.open(), vi.fn()];
+  await closed.flush();
+  closed.edit('rows', (rows) => h.upsert(rows, 1, 1));
+  closed.edit('n', raise);
+  closed.close();
+  await other.update((state) => ({ ...state, rows: h.upsert(state.rows, 2, 2) }));
+  const { rows, n } = (await openTab(initial, { onError })).get();
+  expect([[...h.keys(rows)], n]).toEqual([[0, 2], 1]);
+  expect(onError.mock.calls.map(String)).toEqual([expect.stringMatching(/edits to rows gave way/)]);
+});

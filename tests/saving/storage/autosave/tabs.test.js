@@ -1,5 +1,6 @@
 /** Two tabs without a merge, logout, and a storage for each user. */
 import { readFileSync } from 'node:fs';
+import { commit, createHistory, undo } from 'evertreap/history';
 import { autosave } from 'evertreap/storage';
 import { describe, expect, test, vi } from 'vitest';
 import { createDisk, KINDS } from '../memory.js';
@@ -268,4 +269,29 @@ test.each(['zustand', 'evertreap'])('a select that omits fields follows those th
   await other.update(to({ n: 0 }));
   await app.save('n', raise);
   expect([app.get(), await disk.load()]).toEqual([{ n: 1, filter: '' }, { n: 1 }]);
+});
+
+test('edits are kept from the call on, while the storage is still opening', async () => {
+  const disk = createDisk('atomic');
+  await (await disk.open()).save({ n: 10 });
+  const { store, get, edit } = STORES.zustand({ n: 0 });
+  let open;
+  const starts = [disk.open({ merge: sum }), new Promise((resolve) => (open = resolve))].map((it) =>
+    autosave(it, store),
+  );
+  edit('n', raise);
+  await (await starts[0]).stop();
+  open(disk.open({ merge: sum }));
+  await (await starts[1]).stop();
+  expect([get(), await disk.load()]).toEqual([{ n: 11 }, { n: 11 }]);
+});
+
+test('a select of the present of a history leaves its steps in the tab', async () => {
+  const disk = createDisk('atomic');
+  const select = ({ doc, n }) => ({ doc: { present: doc.present }, n });
+  const app = await startApp(disk, 'Redux', { doc: createHistory('a'), n: 0 }, { select });
+  await app.save('doc', (doc) => commit(doc, 'b'));
+  await (await disk.open()).update(withField({ n: 1 }));
+  await app.flush();
+  expect([app.get().n, app.get().doc.present, undo(app.get().doc).present]).toEqual([1, 'b', 'a']);
 });

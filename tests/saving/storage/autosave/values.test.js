@@ -2,6 +2,7 @@
 import * as toolkit from '@reduxjs/toolkit';
 import * as query from '@reduxjs/toolkit/query';
 import Decimal from 'decimal.js';
+import { createOptimistic, createTreapAdapter } from 'evertreap/redux';
 import { autosave, restorable } from 'evertreap/storage';
 import * as oldToolkit from 'rtk-2.8';
 import * as oldQuery from 'rtk-2.8/query';
@@ -88,6 +89,23 @@ describe.each([
     expect([(await next.fetch(1)).data, (await next.fetch(2)).data]).toEqual(['saved', 'fetched 2']);
     next.invalidate();
     await vi.waitFor(() => expect(next.read(1)).toBe('fetched 1'), { interval: 2 });
+    await next.stop();
+  });
+
+  test('a result that shows a pending optimistic update is fetched again', async () => {
+    const disk = createDisk('atomic');
+    const adapter = createTreapAdapter();
+    const rows = adapter.getInitialState({}, [{ id: 1 }]);
+    let shown = rows;
+    const edit = (state) => adapter.addOne(state, { id: 2 });
+    const reply = Promise.resolve();
+    createOptimistic(adapter)((change) => (shown = change(shown)), edit, reply);
+    const pending = shown;
+    const first = await start(disk, (id) => ({ data: id === 1 ? rows : pending }));
+    await Promise.all([first.fetch(1), first.fetch(2)]);
+    await first.stop();
+    const next = await start(disk, () => ({ data: 'fetched' }));
+    expect([next.read(1), next.read(2)]).toEqual([rows, undefined]);
     await next.stop();
   });
 

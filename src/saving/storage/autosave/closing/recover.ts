@@ -1,11 +1,12 @@
 /** Saves the edits that closed tabs have left in their journals. */
 import { TreapError } from '../../../../base/errors';
+import type { MergeConflict } from '../../../../versions/merge/types';
 import { decode, encode } from '../../../persist/codec';
 import { TypeRegistry } from '../../../persist/types';
 import type { StateLog } from '../../connection';
 import { revisionOf } from '../../log/records';
 import { merged } from '../../save';
-import { mergeEdits } from '../conflicts';
+import { defaultMerge, isWholeCollection, reportDropped } from '../conflicts';
 import { fieldOf, isRecord, namesOf, withFields } from '../fields';
 import { migrated, migrateStored, needsMigration, type Versioning } from '../migrate';
 import { type Edits, editsOf, isObsolete, isStored, type Journal, removeJournals } from './journal';
@@ -21,24 +22,29 @@ function isDirect(journal: Journal, log: StateLog): boolean {
   return journal.revision === undefined ? log.entry.data === undefined : journal.revision === revisionOf(log.head);
 }
 
-function combine(log: StateLog, base: unknown, mine: unknown): unknown {
+function combine(log: StateLog, base: unknown, mine: unknown, conflicts: MergeConflict[]): unknown {
   const { data: theirs } = log.entry;
   const { merge } = log.options;
-  // Nobody is there to be asked about a conflict.
-  if (merge === undefined) return mergeEdits(base, mine, theirs, 'mine');
+  // Nobody is there to be asked. The closed tab wins a value, but must not take back saved edits to a whole collection.
+  const resolve = (conflict: MergeConflict): unknown => {
+    conflicts.push(conflict);
+    return isWholeCollection(conflict) ? conflict.theirs : conflict.mine;
+  };
+  if (merge === undefined) return defaultMerge(base, mine, theirs, { resolve });
   const result = merged(merge, base, mine, theirs);
   const untouched = namesOf(theirs).filter((name) => Object.is(fieldOf(base, name), fieldOf(mine, name)));
   return isRecord(result) ? withFields(result, untouched, (_, name) => fieldOf(theirs, name)) : result;
 }
 
-async function save(journal: Journal, edits: Edits, log: StateLog, versioning: Versioning): Promise<void> {
+/** Gives the conflicts that it met. */
+async function save(journal: Journal, edits: Edits, log: StateLog, versioning: Versioning): Promise<MergeConflict[]> {
   const replaced = journal.writes.filter(({ commit }) => commit === undefined);
   const receipts = [...replaced, journal].map(({ name }) => name);
   await log.transact(() => {
     if (isObsolete(journal, log) || !isDirect(journal, log)) return undefined;
     return { state: edits.mine, defaults: edits.defaults, version: journal.version, receipts };
   });
-  if (isObsolete(journal, log)) return;
+  if (isObsolete(journal, log)) return [];
 
   while (needsMigration(log, versioning.version)) await migrateStored(log, versioning);
   const types = new TypeRegistry(log.options.types);
@@ -48,10 +54,13 @@ async function save(journal: Journal, edits: Edits, log: StateLog, versioning: V
     states.push(isOld ? await migrated(versioning, decode(encode(state, types), types), journal.version) : state);
   }
   const [mine, ...bases] = states;
+  let conflicts: MergeConflict[] = [];
   await log.transact(() => {
+    conflicts = [];
     if (isObsolete(journal, log) || log.entry.data === undefined) return undefined;
-    return { state: combine(log, bases[storedWriteOf(journal, log) + 1], mine), receipts };
+    return { state: combine(log, bases[storedWriteOf(journal, log) + 1], mine, conflicts), receipts };
   });
+  return conflicts;
 }
 
 /** A journal that cannot be saved now is reported, and stays for the next attempt. */
@@ -74,6 +83,9 @@ export async function recover(
     }
   }
   for (const [journal, edits] of found) {
-    await save(journal, edits, log, versioning).then(() => removeJournals(database, journal.name), onError);
+    await save(journal, edits, log, versioning).then((conflicts) => {
+      removeJournals(database, journal.name);
+      reportDropped(conflicts, onError);
+    }, onError);
   }
 }

@@ -14,11 +14,15 @@ export const isQueryCache = (value: unknown): value is QueryCache =>
   isPlainObject((value as Fields).queries) &&
   'mutations' in (value as Fields);
 
-/** `current` with the results in `saved`. A request that was pending then will never end, so it is forgotten. */
+/**
+ * `current` with the results in `saved`. A request that was pending then will never end, so it is forgotten, and so is
+ * a result that shows an optimistic update of such a request.
+ */
 export function withSavedResults(current: QueryCache, saved: unknown): QueryCache {
   if (!isQueryCache(saved) || saved === current) return current;
   const results = Object.entries(saved.queries)
     .filter(([, query]) => query?.status === 'fulfilled' || (query?.status === 'pending' && query.data !== undefined))
+    .filter(([, query]) => !('evertreapPending' in Object(query?.data)))
     .map(([key, query]) => [key, { ...query, status: 'fulfilled' }]);
   const queries = { ...Object.fromEntries(results), ...current.queries };
   return { ...current, queries, provided: withSavedTags(current.provided, saved.provided) };

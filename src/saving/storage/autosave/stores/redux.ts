@@ -1,7 +1,7 @@
 import type { Fields } from '../../../../base/structures';
+import { freezeDeeply } from '../../freeze';
 import { fieldOf, isRecord, namesOf, withFields } from '../fields';
 import type { StoreAccess } from './access';
-import { freezeDeeply } from './freeze';
 import { isQueryCache, withSavedResults } from './query-cache';
 import { lazySlices, PROBE, type Reducer, type ReduxStore, replaceState, rootReducerOf } from './restorable';
 
