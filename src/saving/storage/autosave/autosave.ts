@@ -52,6 +52,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   const selection = createSelection<S, T>(options, access);
   const unedited = selection.select(access.get());
   const group = groupOf(store);
+  const startedBefore = [...group.started.values()];
   const storage = (isPromise(opening) ? await keepWhile(group, opening) : opening) as StateStorage<unknown>;
   if (typeof storage?.load !== 'function') refuse('storage', 'from openStorage', storage);
   const connection = connectionTo(storage, version);
@@ -203,7 +204,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
     endings.push(storage.subscribe(onNews), connection.observe({ onWrite: onNews, onClear }));
     await exclusive(async () => {
       if (!isCurrent(store, group)) return;
-      const isRestored = await sync.start(!group.isRestored);
+      const isRestored = await sync.start(!group.isRestored, startedBefore);
       group.isRestored = true;
       if (isRestored) access.announce?.();
     });

@@ -65,6 +65,11 @@ export class Follower {
     return !sameSelection(this.selected(), this.baseline.selected);
   }
 
+  /** Whether both save the same fields of the store. That cannot be told of a part which has a `restore`. */
+  selectsSameAs(other: Follower): boolean {
+    return !this.selection.isCustom && !other.selection.isCustom && sameSelection(this.selected(), other.selected());
+  }
+
   /** What to store for a selection that was made from the baseline. */
   toStored(selected: unknown): unknown {
     const { baseline } = this;

@@ -2,6 +2,7 @@
 import { createMutex, type Mutex } from '../mutex';
 import type { OwnJournal } from './closing/own-journal';
 import type { Baseline } from './follower';
+import type { Sync } from './sync';
 
 export interface Member {
   readonly isUnsaved: () => boolean;
@@ -19,6 +20,8 @@ export interface Group {
   readonly journals: Map<string, OwnJournal>;
   /** The last reset of each storage that the store has followed. Unlike a baseline, it outlasts the calls. */
   readonly resets: Map<string, string | undefined>;
+  /** For each part of the state, the call that last finished starting. */
+  readonly started: Map<string, Sync>;
   readonly members: Set<Member>;
   /** Whether the store has been restored since it last had its initial state. */
   isRestored: boolean;
@@ -33,6 +36,7 @@ export function newGroup(store: object, previous?: Group): Group {
     baselines: new Map(),
     journals: new Map(),
     resets: new Map(previous?.resets),
+    started: new Map(),
     members: new Set(),
     isRestored: previous?.isRestored ?? false,
   };

@@ -1,5 +1,6 @@
 /** One round of `autosave`: take in what others have stored, and store this tab's edits. */
 import { refuse } from '../../../base/arguments';
+import { TreapError } from '../../../base/errors';
 import type { MergeConflict } from '../../../versions/merge/types';
 import type { Connection, StateLog } from '../connection';
 import { checkVersion, type Write } from '../log/log';
@@ -62,18 +63,21 @@ export class Sync {
   }
 
   /** Restores the store, and says whether it did. Edits made meanwhile give way in a conflict. */
-  async start(isFirst: boolean): Promise<boolean> {
+  async start(isFirst: boolean, startedBefore: readonly Sync[]): Promise<boolean> {
     const { log, follower } = this;
     log.version = this.options.version;
     await this.read(false);
+    const { resets, started } = this.options.group;
+    const other = started.get(this.part);
+    if (other !== undefined && !startedBefore.includes(other)) this.checkStartedBeside(other);
     while (needsMigration(log, this.options.version)) await migrateStored(log, this.options);
     checkVersion(log.head, this.options.version);
-    const { resets } = this.options.group;
     const reset = resets.has(this.storageId ?? '') ? resets.get(this.storageId as string) : log.head.reset;
     follower.baseline = { ...follower.baseline, reset, isOutdated: log.entry.data === undefined };
     this.checkHead(true);
     const { revision } = follower.baseline;
     if (this.pendingReset === undefined) reportDropped(this.pull('theirs', isFirst) ?? [], this.options.onError);
+    started.set(this.part, this);
     return revision !== follower.baseline.revision;
   }
 
@@ -124,6 +128,17 @@ export class Sync {
   /** Leaves the unsaved edits where the next tab finds them, at once. */
   writeJournal(): void {
     this.journal.write(this.options.version);
+  }
+
+  /** What `other` has restored since this call was made would count as an edit, and so mix two users' data. */
+  private checkStartedBeside(other: Sync): void {
+    const [name, otherName] = [this.connection.name, other.connection.name];
+    const isSamePlace = name && otherName ? name === otherName : this.storageId === other.storageId;
+    if (isSamePlace || !this.follower.selectsSameAs(other.follower)) return;
+    throw new TreapError(
+      'INVALID_ARGUMENT',
+      'autosave was still starting for this store with another storage. Await that call and its unload() first.',
+    );
   }
 
   private async read(isStarted: boolean): Promise<void> {

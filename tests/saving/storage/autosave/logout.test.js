@@ -68,3 +68,27 @@ describe.each(Object.keys(makers))('with a store of %s', (kind) => {
     expect([there.get().token, textOn(disk).includes('secret')]).toEqual(['', false]);
   });
 });
+
+test.each([{ notes: ['ann'] }, undefined])(
+  "two users' storages that start at once are not mixed: %j",
+  async (first) => {
+    const disks = [createDisk(), createDisk()];
+    if (first) await (await disks[0].open()).save(first);
+    await (await disks[1].open()).save({ notes: ['bo'] });
+    const { store } = STORES.zustand({ notes: [] });
+    const storages = [await disks[0].open(), await disks[1].open()];
+    const [ann, bo] = storages.map((storage) => autosave(storage, store));
+    await expect(bo).rejects.toThrow(/another storage.*unload/);
+    await (await ann).stop();
+    expect([await disks[0].load(), await disks[1].load()]).toEqual([first ?? { notes: [] }, { notes: ['bo'] }]);
+  },
+);
+
+test('two parts of one store may start at once, each with its storage', async () => {
+  const disks = { a: createDisk(), b: createDisk() };
+  const { store, get } = STORES.Redux({ a: 0, b: 0 });
+  for (const [name, disk] of Object.entries(disks)) await (await disk.open()).save({ [name]: name });
+  const start = ([name, disk]) => autosave(disk.open(), store, { select: (state) => ({ [name]: state[name] }) });
+  await Promise.all(Object.entries(disks).map(start));
+  expect(get()).toEqual({ a: 'a', b: 'b' });
+});
