@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const react18 = fileURLToPath(new URL('tests/react-18/node_modules/', import.meta.url));
+const docsTest = 'tests/examples/docs.test.js';
 const common = { setupFiles: ['tests/support/seed.js'], testTimeout: 60_000, execArgv: ['--expose-gc'] };
 const slow = (name: string) => ({
   test: {
@@ -24,7 +25,7 @@ export default defineConfig({
           ...common,
           name: 'node',
           include: ['tests/**/*.test.js'],
-          exclude: ['tests/{browser,engines,package,postgres,react-18,releases,soak}/**'],
+          exclude: ['tests/{browser,engines,package,postgres,react-18,releases,soak}/**', docsTest],
           provide: { react: 19 },
           server: { deps: { external: [/\/dist\//] } },
         },
@@ -39,6 +40,7 @@ export default defineConfig({
           server: { deps: { inline: [/\/dist\/react\.js/] } },
         },
       },
+      { test: { name: 'docs', include: [docsTest], testTimeout: 300_000 } },
       slow('postgres'),
       slow('releases'),
       slow('soak'),
