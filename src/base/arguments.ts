@@ -5,6 +5,12 @@ export function refuse(name: string, expected: string, value: unknown): never {
   throw new TreapError('INVALID_ARGUMENT', `${name} must be ${expected}, but got ${describe(value)}.`);
 }
 
+/** `refuse` for a place where a connection string or a pool may be passed. Errors reach logs, so it shows only the type. */
+export function refuseByType(name: string, expected: string, value: unknown): never {
+  const type = value === undefined || value === null ? value : `a value of type ${value.constructor?.name ?? 'Object'}`;
+  throw new TreapError('INVALID_ARGUMENT', `${name} must be ${expected}, but got ${type}.`);
+}
+
 export function checkInteger(name: string, value: number, least = -Infinity): number {
   if (Number.isInteger(value) && value >= least) return value;
   return refuse(name, least === -Infinity ? 'an integer' : `an integer of at least ${least}`, value);

@@ -38,12 +38,9 @@ export class TreapError extends Error {
 /** The built-in type of a value. Unlike `instanceof`, it sees through iframes and test sandboxes. */
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-/** A short rendering of any value, for error messages. Those reach logs, so it leaves out passwords. */
+/** A short rendering of any value, for error messages. */
 export function describe(value: unknown, depth = 0): string {
-  if (typeof value === 'string') {
-    const text = value.slice(0, 1000).replace(/\/\/[^/\s]*@/, '//…@');
-    return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
-  }
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   const tag = tagOf(value);
@@ -51,7 +48,6 @@ export function describe(value: unknown, depth = 0): string {
   if (depth > 1 || (tag !== 'Object' && tag !== 'Array')) return `[${tag}]`;
   const parts = Object.keys(value)
     .slice(0, 5)
-    .filter((name) => name !== 'password')
     .map((name) => (tag === 'Array' ? '' : `${name}: `) + describe(value[name as keyof object], depth + 1));
   return tag === 'Array' ? `[${parts.join(', ')}]` : `{${parts.join(', ')}}`;
 }

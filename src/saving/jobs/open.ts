@@ -1,4 +1,4 @@
-import { checkFields, checkFunction, refuse } from '../../base/arguments';
+import { checkFields, checkFunction, refuseByType } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { decode, encode } from '../persist/codec';
 import { TypeRegistry } from '../persist/types';
@@ -33,7 +33,7 @@ function createIds(): () => string {
  */
 export async function openJobs<T = unknown>(backend: Backend, options: JobsOptions = {}): Promise<Jobs<T>> {
   if (backend?.atomic !== true) {
-    refuse('backend', 'an atomic one, such as from sqliteBackend, postgresBackend or levelBackend', backend);
+    refuseByType('backend', 'an atomic one, such as from sqliteBackend, postgresBackend or levelBackend', backend);
   }
   const types = new TypeRegistry(checkFields('options', options, ['types']).types);
   const parse = (text: string): T => decode(text, types) as T;

@@ -1,4 +1,4 @@
-import { checkCount, checkFields, checkFunction, refuse } from '../../base/arguments';
+import { checkCount, checkFields, checkFunction, refuse, refuseByType } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
 import { type Backend, HEAD } from './backends/types';
 import { connections, type Observer } from './connection';
@@ -24,7 +24,7 @@ export async function openStorage<T = unknown>(
   options: StorageOptions<T> = {},
 ): Promise<SharedStorage<T>> {
   if (typeof backend?.read !== 'function' || typeof backend.write !== 'function') {
-    refuse('backend', 'an object with read and write, such as indexedDbBackend gives', backend);
+    refuseByType('backend', 'an object with read and write, such as indexedDbBackend gives', backend);
   }
   const {
     merge,

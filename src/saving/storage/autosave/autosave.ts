@@ -1,5 +1,5 @@
 /** When to save: after a delay, on news, and when the page goes. What a save does is in `sync.ts`. */
-import { checkFields, checkFunction, checkInteger, refuse } from '../../../base/arguments';
+import { checkFields, checkFunction, checkInteger, refuse, refuseByType } from '../../../base/arguments';
 import { TreapError } from '../../../base/errors';
 import { createStore } from '../../../versions/store';
 import { connectionTo } from '../connection';
@@ -54,7 +54,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
   const group = groupOf(store);
   const startedBefore = [...group.started.values()];
   const storage = (isPromise(opening) ? await keepWhile(group, opening) : opening) as StateStorage<unknown>;
-  if (typeof storage?.load !== 'function') refuse('storage', 'from openStorage', storage);
+  if (typeof storage?.load !== 'function') refuseByType('storage', 'from openStorage', storage);
   const connection = connectionTo(storage, version);
   const follower = new Follower(access, selection, { merge: storage.merge, pauseOnConflict }, unedited);
   const sync = new Sync(connection, follower, { version, migrate, onError, group });

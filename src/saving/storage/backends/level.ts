@@ -1,4 +1,4 @@
-import { checkFields, refuse } from '../../../base/arguments';
+import { checkFields, refuseByType } from '../../../base/arguments';
 import { peersOf, sharedAbout } from './peers';
 import { type Backend, HEAD } from './types';
 
@@ -56,7 +56,7 @@ async function writeDurably(root: Root, write: () => Promise<void>): Promise<voi
 
 /** Keeps records in an `abstract-level` database, such as `classic-level`. Closing it is left to the caller. O(1). */
 export function levelBackend(db: LevelDatabase, options: LevelOptions = {}): Backend {
-  if (typeof db?.getMany !== 'function') refuse('db', 'an abstract-level database', db);
+  if (typeof db?.getMany !== 'function') refuseByType('db', 'an abstract-level database', db);
   const { name, sync = false } = checkFields('options', options, ['name', 'sync']);
   const root = rootOf(db);
   const { prefix, mutex, watch, announce } = peersOf(root, name);

@@ -2,7 +2,7 @@
  * A write is one statement, which takes an advisory lock, checks the head, writes and notifies. `lock` takes the same
  * advisory lock earlier, in a transaction that the next write commits. PostgreSQL grants it in order of arrival.
  */
-import { checkFields, refuse } from '../../../../base/arguments';
+import { checkFields, refuseByType } from '../../../../base/arguments';
 import { checksumOf, hashOf } from '../../../persist/checksum';
 import { createMutex } from '../../mutex';
 import { type Backend, HEAD, type RecordWrite } from '../types';
@@ -92,7 +92,8 @@ function statementOf(name: string, expected: string | undefined, writes: readonl
  */
 export function postgresBackend(pool: PostgresPool, options: PostgresOptions = {}): Backend {
   // A Client has `connect` too.
-  if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number') refuse('pool', 'a pg Pool', pool);
+  if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number')
+    refuseByType('pool', 'a pg Pool', pool);
   const name = checkSqlName(checkFields('options', options, ['name']).name);
   const subscribe = subscriberOf(pool);
   const [lockMutex, queryMutex] = [createMutex(), createMutex()];

@@ -2,7 +2,7 @@
  * Each transaction begins and ends without an `await`, so the caller's own statements on the same connection never
  * fall inside one. The lock is therefore a row with an expiry time, not an open transaction.
  */
-import { checkFields, checkInteger, refuse } from '../../../../base/arguments';
+import { checkFields, checkInteger, refuseByType } from '../../../../base/arguments';
 import { createMutex } from '../../mutex';
 import { createPacer } from '../../pacer';
 import { type Backend, HEAD } from '../types';
@@ -47,7 +47,7 @@ const says = (error: unknown, pattern: RegExp): boolean => pattern.test(String((
  */
 export function sqliteBackend(db: SqliteDatabase, options: SqliteOptions = {}): Backend {
   if (typeof db?.prepare !== 'function' || typeof db.exec !== 'function') {
-    refuse('db', 'a database from node:sqlite, better-sqlite3 or libsql', db);
+    refuseByType('db', 'a database from node:sqlite, better-sqlite3 or libsql', db);
   }
   const { pollInterval = 50 } = checkFields('options', options, ['name', 'pollInterval']);
   checkInteger('pollInterval', pollInterval, 1);
