@@ -119,3 +119,14 @@ describe('types', () => {
     expect(failure(() => deserialize(serialize(1), types)).message).toMatch(/only these fields: types, validate/);
   });
 });
+
+test('an entry in types keeps a Buffer a Buffer', () => {
+  const hex = {
+    is: Buffer.isBuffer,
+    encode: (bytes) => bytes.toString('hex'),
+    decode: (text) => Buffer.from(text, 'hex'),
+  };
+  const options = { types: { Buffer: hex } };
+  const bytes = [Buffer.from('hi'), Uint8Array.of(1)];
+  expect(deserialize(serialize(bytes, options), options)).toStrictEqual(bytes);
+});

@@ -67,8 +67,3 @@ test('data past the limit is refused without reading the rest', () => {
 test('an element that is not enumerable is not a hole', () => {
   expect(deserialize(serialize(Object.defineProperty([1, 2], 0, { enumerable: false })))).toStrictEqual([1, 2]);
 });
-
-test('a Buffer comes back as a Buffer, and a Uint8Array does not', () => {
-  const bytes = [Buffer.from('hi'), Buffer.alloc(0), Uint8Array.of(1), new Uint8Array()];
-  expect(restored(bytes)).toStrictEqual(bytes);
-});

@@ -6,9 +6,6 @@ const VIEW =
   /^(?:(?:Int|Uint)(?:8|16|32)Array|Uint8ClampedArray|Float(?:16|32|64)Array|Big(?:Int|Uint)64Array|DataView)$/;
 const TEMPORAL = /^Temporal\.(?:Duration|Instant|Plain(?:Date|Time|DateTime|MonthDay|YearMonth)|ZonedDateTime)$/;
 
-/** The last piece of a Node `Buffer`. It holds no bytes, so a reader that has no `Buffer` gets a `Uint8Array`. */
-export const BUFFER_MARK = '';
-
 /** The scalars from which `buildBuiltIn` makes `value` again, or `undefined` if it cannot. */
 export function scalarsOf(type: string, value: object): unknown[] | undefined {
   switch (type) {
@@ -62,8 +59,6 @@ export function buildBuiltIn(type: string, scalars: readonly unknown[]): unknown
       return bufferOf(scalars as string[]);
   }
   if (TEMPORAL.test(type)) return globalNamed<{ from(text: string): unknown }>(type).from(first);
-  const { Buffer } = globalThis as { Buffer?: { from(bytes: ArrayBuffer): unknown } };
-  if (Buffer && scalars[scalars.length - 1] === BUFFER_MARK) return Buffer.from(bufferOf(scalars as string[]));
   if (VIEW.test(type)) return new (globalNamed<typeof DataView>(type))(bufferOf(scalars as string[]));
   throw new TypeError(`Unknown type ${type}`);
 }

@@ -12,7 +12,7 @@ import {
   SET,
   SPARSE_ARRAY,
 } from '../tokens';
-import { BUFFER_MARK, scalarsOf } from './built-ins';
+import { scalarsOf } from './built-ins';
 
 export interface Parts {
   /** The instruction. `FIRST_SHAPE` stands for any shape. */
@@ -94,7 +94,6 @@ function partsOfBuiltIn(value: object, type: string): Parts | undefined {
     return createParts(MAP, items);
   }
   const scalars = scalarsOf(type, value);
-  if (value.constructor?.name === 'Buffer') scalars?.push(BUFFER_MARK);
   return scalars && createParts(BUILT_IN, [type, ...scalars]);
 }
 
@@ -102,7 +101,7 @@ function partsOfBuiltIn(value: object, type: string): Parts | undefined {
 function partsOfOther(value: object, prototype: object | null): Parts | string {
   const type = tagOf(value);
   const maker = prototype?.constructor?.name ?? type;
-  // Temporal's tags carry their namespace.
+  // A Buffer comes back as the Uint8Array that it is. Temporal's tags carry their namespace.
   const isBuffer = maker === 'Buffer' && type === 'Uint8Array';
   if (maker !== type && !isBuffer && type !== `Temporal.${maker}`)
     return `an instance of ${maker === 'Object' ? type : maker || 'a class'}`;
