@@ -77,9 +77,14 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
     status.update((last) => (last.unsaved === unsaved && last.error === error ? last : next));
   }
 
-  async function attempt(task: () => Promise<void>): Promise<void> {
-    clearTimeout(timer);
+  function cancelTimer(): void {
+    // Hermes refuses to clear `undefined`.
+    if (timer !== undefined) clearTimeout(timer);
     timer = undefined;
+  }
+
+  async function attempt(task: () => Promise<void>): Promise<void> {
+    cancelTimer();
     try {
       await exclusive(task);
     } catch (thrown) {
@@ -167,7 +172,7 @@ export async function autosave<S, T = S, Given extends PropertyKey = never>(
 
   function end(): void {
     phase = 'stopped';
-    clearTimeout(timer);
+    cancelTimer();
     for (const ending of endings.splice(0)) ending();
   }
 
