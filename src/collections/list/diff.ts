@@ -1,5 +1,5 @@
 import { Sequence } from '../../base/sequence';
-import { diffRopes, type Splice } from '../../tree/rope/diff';
+import { diffRopes, type Splice } from '../../tree/rope/diff/splices';
 import { LIST, type List, nodeOfList } from './state';
 
 /** One edit of a list: at index `at`, `deleted` items give way to those in `inserted`. */

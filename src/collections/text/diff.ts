@@ -1,6 +1,6 @@
 import { checkInteger, checkIterable, refuse } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import { diffRopes, findGaps, type Splice } from '../../tree/rope/diff';
+import { diffRopes, findGaps, type Splice } from '../../tree/rope/diff/splices';
 import { align } from '../../tree/rope/diff/align';
 import type { Gap } from '../../tree/rope/diff/gap';
 import { snapToBoundaries } from './boundaries';

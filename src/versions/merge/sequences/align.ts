@@ -4,7 +4,7 @@
  */
 import { ownField, sameData } from '../../../base/equality';
 import { tagOf } from '../../../base/errors';
-import { diffArrays } from '../../../tree/rope/diff';
+import { diffArrays } from '../../../tree/rope/diff/splices';
 import { createInterner } from '../intern';
 import { kindOf } from '../site';
 import { type Edit, editsOf } from './edits';

@@ -1,7 +1,7 @@
 /** Merges lists and arrays. An item's content and its place merge separately, so one side may move what the other edits. */
 import { sameData } from '../../../base/equality';
 import * as list from '../../../collections/list';
-import { diffArrays } from '../../../tree/rope/diff';
+import { diffArrays } from '../../../tree/rope/diff/splices';
 import type { MergePart, Site } from '../site';
 import { type Alignment, align, type Items, idOf, type Placed, type Read } from './align';
 import { type Edit, editsOf } from './edits';
