@@ -17,10 +17,7 @@ enum Kind {
 const MAX_ARRAY_NESTING = 100;
 
 function unorderable(value: unknown, expected: string): never {
-  throw new TreapError(
-    'UNORDERABLE',
-    `Cannot order ${describe(value)}. Use ${expected}, or give a comparator that orders it.`,
-  );
+  throw new TreapError('UNORDERABLE', `Cannot order ${describe(value)}. Use ${expected}, or give a comparator.`);
 }
 
 function kindOf(value: unknown): Kind {
@@ -85,11 +82,13 @@ export interface Operators {
   readonly strings: boolean;
   /** `>` does for two numbers. */
   readonly reversed: boolean;
+  /** The index of the first least weight, or -1 to leave the search to the comparator. */
+  readonly findLightest: ((weights: readonly unknown[]) => number) | null;
 }
 
 export const operators = /* @__PURE__ */ new WeakMap<Comparator<never>, Partial<Operators>>();
 
-function withOperators<C extends Comparator<never>>(compare: C, known: Partial<Operators>): C {
+export function withOperators<C extends Comparator<never>>(compare: C, known: Partial<Operators>): C {
   operators.set(compare, known);
   return compare;
 }

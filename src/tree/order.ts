@@ -9,8 +9,15 @@ export interface Order extends Operators {
 }
 
 export function createOrder(comparator: Comparator<never>): Order {
-  const plain = { comparator: comparator as Comparator<unknown>, numbers: false, strings: false, reversed: false };
-  return Object.assign(plain, operators.get(comparator));
+  // Every field is set, so that all orders have one hidden class.
+  return {
+    comparator: comparator as Comparator<unknown>,
+    numbers: false,
+    strings: false,
+    reversed: false,
+    findLightest: null,
+    ...operators.get(comparator),
+  };
 }
 
 /** Whether the order of `value` among its own type is that of `<`. */

@@ -68,6 +68,22 @@ test.each([
 
 const q = createQueue();
 
+test('jobs with ids leave by weight, then arrival, among infinite, missing and mixed weights', () => {
+  const weight = fc.constantFrom(Infinity, -Infinity, 0, -0, 1.5, 2n, null, 'soon');
+  const weights = fc.oneof(fc.array(weight, { size: 'max', maxLength: 80 }), fc.constant(Array(80).fill(Infinity)));
+  fc.assert(
+    fc.property(weights, (all) => {
+      const jobs = all.map((weight, value) => ({ id: (value * 37) % 101, value, weight }));
+      let queue = jobs.reduce((queue, job) => q.push(queue, job.value, job.weight, job.id), null);
+      for (const job of jobs.toSorted((a, b) => compareNatural(a.weight, b.weight))) {
+        const [first, rest] = q.pop(queue);
+        same(first, job);
+        queue = rest;
+      }
+    }),
+  );
+});
+
 test('jobs of one priority leave as they came', () => {
   const queue = [4, 1, 3, 2].reduce((result, id) => q.push(result, 'job', 0, id), null);
   expect([...q.byWeight(queue)].map(({ id }) => id)).toEqual([4, 1, 3, 2]);

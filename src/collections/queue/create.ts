@@ -2,14 +2,14 @@ import { checkFields, checkFunction } from '../../base/arguments';
 import { compareNatural } from '../../base/comparators';
 import { Sequence } from '../../base/sequence';
 import * as map from '../../handle/functions';
-import { checkDateRestored, checkWeight, compare, createOrder } from '../../tree/order';
+import { checkDateRestored, checkWeight, createOrder } from '../../tree/order';
 import { applyJobChanges, diffQueues } from './changes';
+import { positionComparator } from './positions';
 import {
   type AnyJob,
   type AnyQueue,
   type NamedEntry,
   namedJob,
-  type Position,
   partsOf,
   queueOf,
   type Schema,
@@ -31,11 +31,9 @@ function schemaOf(options: QueueOptions<unknown, unknown>): Schema {
     'compareIds',
   ]);
   const weights = createOrder(checkFunction('compareWeights', compareWeights));
-  const comparePositions = (a: Position, b: Position): number =>
-    compare(weights, a.weight, b.weight) || a.arrival - b.arrival;
   return {
     weights,
-    named: map.rulesOf({ compareKeys: compareIds, compareWeights: comparePositions }),
+    named: map.rulesOf({ compareKeys: compareIds, compareWeights: positionComparator(weights) }),
     unnamed: map.rulesOf({ compareWeights }),
     converted: new WeakMap(),
   };

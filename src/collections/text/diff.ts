@@ -1,8 +1,8 @@
 import { checkInteger, checkIterable, refuse } from '../../base/arguments';
 import { Sequence } from '../../base/sequence';
-import { diffRopes, findGaps, type Splice } from '../../tree/rope/diff/splices';
 import { align } from '../../tree/rope/diff/align';
 import type { Gap } from '../../tree/rope/diff/gap';
+import { diffRopes, findGaps, type Splice } from '../../tree/rope/diff/splices';
 import { snapToBoundaries } from './boundaries';
 import { TEXT } from './runs';
 import { folded, stateOf, type Text } from './state';
