@@ -75,15 +75,15 @@ function signOfOddResult(result: unknown, a: unknown, b: unknown): number {
   );
 }
 
-/** Where an operator gives a comparator's result without the cost of a call. */
+/** What gives a comparator's results without the cost of calling it. */
 export interface Operators {
   /** `<` does for two numbers, and for two strings. */
   readonly numbers: boolean;
   readonly strings: boolean;
   /** `>` does for two numbers. */
   readonly reversed: boolean;
-  /** The index of the first least weight, or -1 to leave the search to the comparator. */
-  readonly findLightest: ((weights: readonly unknown[]) => number) | null;
+  /** Gives the index of the first least weight, or -1 to leave the search to the comparator. */
+  readonly lightest: ((weights: readonly unknown[]) => number) | null;
 }
 
 export const operators = /* @__PURE__ */ new WeakMap<Comparator<never>, Partial<Operators>>();

@@ -15,7 +15,7 @@ export function createOrder(comparator: Comparator<never>): Order {
     numbers: false,
     strings: false,
     reversed: false,
-    findLightest: null,
+    lightest: null,
     ...operators.get(comparator),
   };
 }

@@ -41,7 +41,7 @@ export function findLightest(order: Order, weights: Column | null): number {
   if (weights === null) return 0;
   let least = readWeight(weights, 0);
   const isNumeric = (order.numbers || order.reversed) && typeof least === 'number';
-  const found = isNumeric ? findLightestNumber(weights, order.reversed) : (order.findLightest?.(weights) ?? -1);
+  const found = isNumeric ? findLightestNumber(weights, order.reversed) : (order.lightest?.(weights) ?? -1);
   if (found >= 0) return found;
   let lightest = 0;
   for (let i = 1; i < weights.length; i++) {

@@ -26,5 +26,5 @@ export function positionComparator(weights: Order): Comparator<Position> {
     (weights.numbers === true && typeof a.weight === 'number' && typeof b.weight === 'number'
       ? a.weight - b.weight
       : compare(weights, a.weight, b.weight)) || a.arrival - b.arrival;
-  return weights.numbers ? withOperators(comparePositions, { findLightest: findFirstByNumber }) : comparePositions;
+  return weights.numbers ? withOperators(comparePositions, { lightest: findFirstByNumber }) : comparePositions;
 }
