@@ -1,5 +1,6 @@
 import { checkFields, checkFunction, refuseByType } from '../../base/arguments';
 import { TreapError } from '../../base/errors';
+import { whenSettled } from '../../base/promises';
 import { decode, encode } from '../persist/codec';
 import { TypeRegistry } from '../persist/types';
 import type { Backend } from '../storage/backends/types';
@@ -92,10 +93,11 @@ export async function openJobs<T = unknown>(backend: Backend, options: JobsOptio
 
   async function close(): Promise<void> {
     // Until their jobs end, handlers may add more.
-    const results = await Promise.allSettled([...workers].map((worker) => worker.stop()));
+    const stops = [...workers].map((worker) => worker.stop());
+    await whenSettled(stops);
     isClosed = true;
     await storage.close();
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
+    await Promise.all(stops);
   }
 
   try {

@@ -1,5 +1,7 @@
 /** The contract of a backend, as checks. Each starts with no records, and gets several backends on the same ones. */
+
 import { describe } from '../../../base/errors';
+import { whenSettled } from '../../../base/promises';
 import { sameItems } from '../../../base/shallow';
 import { type Backend, HEAD, type RecordWrite } from './types';
 
@@ -26,7 +28,7 @@ async function expectWrite(backend: Backend, head: string | undefined, writes: r
 
 /** Waits for all, so that no write is still running when a failure is reported. */
 async function all<T>(promises: readonly Promise<T>[]): Promise<T[]> {
-  await Promise.allSettled(promises);
+  await whenSettled(promises);
   return Promise.all(promises);
 }
 
