@@ -30,6 +30,10 @@ export default {
       dispatch(actions.updateOne({ id: ids[i], changes: { due: i === 0 ? 0 : ((i * 7919) % 1000) * 1e6 + 1 } }));
       return getState();
     }
+    // The engine takes about 300 ms to compile a whole dispatch, which is longer than a row warms up for.
+    for (let i = 0, end = performance.now() + 500; performance.now() < end; i++) firstPage(update(i % ids.length));
+    dispatch(actions.reset());
+
     const afterUpdates = (count, read) =>
       time(count, () => chain(dispatch(actions.reset()), count, (_, i) => read(update(i)))[0].id);
     const kept = isOurs ? 2000 : 10;
