@@ -20,7 +20,7 @@ export const CORE_LINES = [
 ];
 
 const SEARCH = '100,000 rows, a word that a tenth have';
-const JOBS = '16,000 empty jobs, 4 × 8 (processes × concurrency)';
+const jobs = (count, shape) => `${count} empty jobs, ${shape} (processes × concurrency)`;
 
 /** A label, the suite, the scenario and the work. */
 export const LAYERS = [
@@ -35,9 +35,11 @@ export const LAYERS = [
     'one edit, first 50',
   ],
   ['a keystroke in a search of 100,000', 'views-search', SEARCH, 'first 50'],
+  ['the same, with the count', 'views-search', SEARCH, 'first 50 and the count'],
   ['two edits among 100,000, merged', 'merge', '100,000 entities or lines', 'two entities'],
   ['saving 100,000 entities after an edit', 'storage', '100,000 entities in LevelDB', 'save after one edit'],
   ['loading them', 'storage', '100,000 entities in LevelDB', 'load'],
-  ['an empty job on PostgreSQL, 4 processes × 8', 'jobs', JOBS, 'one job'],
+  ['an empty job on PostgreSQL, one at a time', 'jobs', jobs('4,000', '1 × 1'), 'one job'],
+  ['the same, 8 at a time in each of 4 processes', 'jobs', jobs('16,000', '4 × 8'), 'one job'],
   ['a keystroke in a text, every version kept', 'text-typing', 'sveltecomponent', 'edit'],
 ];
