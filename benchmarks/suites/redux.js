@@ -31,9 +31,14 @@ export default {
       return getState();
     }
     // The engine takes about 300 ms to compile a whole dispatch, which is longer than a row warms up for.
-    for (let i = 0, end = performance.now() + 500; performance.now() < end; i++) firstPage(update(i % ids.length));
-    dispatch(actions.reset());
-
+    function afterWarmUp(row) {
+      let end;
+      return () => {
+        end ??= performance.now() + 500;
+        for (let i = 0; performance.now() < end; i++) firstPage(update(i % ids.length));
+        return row();
+      };
+    }
     const afterUpdates = (count, read) =>
       time(count, () => chain(dispatch(actions.reset()), count, (_, i) => read(update(i)))[0].id);
     const kept = isOurs ? 2000 : 10;
@@ -46,7 +51,7 @@ export default {
           (all) => select.selectTotal(all[0]),
         ),
       }),
-      'updateOne, first 50': afterUpdates(isOurs || size === 100 ? 100 : 1, firstPage),
+      'updateOne, first 50': afterWarmUp(afterUpdates(isOurs || size === 100 ? 100 : 1, firstPage)),
       'updateOne, selectAll': afterUpdates(size === 100 ? 100 : 1, select.selectAll),
       setAll: time(1, () => dispatch(actions.setAll(entities)) && firstPage(getState())[49].id),
       selectById: time(ids.length, () =>
