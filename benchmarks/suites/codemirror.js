@@ -1,29 +1,20 @@
-/** The recordings are Joseph Gentle's editing-traces (CC BY 4.0); json-crdt-patch is by JSON Joy. */
-import { existsSync } from 'node:fs';
 import { history, historyField, isolateHistory, undo } from '@codemirror/commands';
 import { EditorState, Transaction } from '@codemirror/state';
 import { getUndoTree, goToVersion, undoTree } from 'evertreap/codemirror';
 import { keyValueBackend, openStorage } from 'evertreap/storage';
 import { PlainText } from '../../examples/replay/plain.js';
-import { readTrace } from '../../examples/replay/trace.js';
 import { hashOf } from '../libraries/texts.js';
 import { chain, time, timeAsync, weigh } from '../measure.js';
+import { readRecording, recordings } from '../recordings.js';
 
 const JUMP = 10_000;
 const UNDOS = 100;
 const SAVES = 10;
 
-const pathOf = (name) => `${process.env.RECORDINGS ?? '../shared/data'}/${name}.json.gz`;
-const recordings = [
-  { name: 'sveltecomponent', size: 19_749 },
-  { name: 'clownschool_flat', size: 23_182 },
-  { name: 'json-crdt-patch', size: 18_723 },
-].filter(({ name }) => existsSync(pathOf(name)));
-
-/** A transaction for each patch, at the time that it was typed. All three start from an empty text. */
+/** A transaction for each patch, at the time that it was typed. */
 function recordedSpecs(name) {
   const plain = new PlainText('');
-  return readTrace(pathOf(name)).txns.flatMap((txn) =>
+  return readRecording(name).txns.flatMap((txn) =>
     txn.patches.map((patch) => {
       const [from, deleted, insert] = plain.splice(patch);
       return {

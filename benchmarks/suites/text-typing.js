@@ -1,22 +1,12 @@
-/** The recordings are Joseph Gentle's editing-traces (CC BY 4.0); json-crdt-patch is by JSON Joy. */
-import { existsSync } from 'node:fs';
 import { PlainText } from '../../examples/replay/plain.js';
-import { readTrace } from '../../examples/replay/trace.js';
 import { randomInts, range } from '../../tests/support/helpers.js';
 import { hashOf, texts } from '../libraries/texts.js';
 import { time, versions, weigh } from '../measure.js';
+import { readRecording, recordings } from '../recordings.js';
 
-const pathOf = (name) => `${process.env.RECORDINGS ?? '../shared/data'}/${name}.json.gz`;
-const recordings = [
-  { name: 'sveltecomponent', size: 19_749 },
-  { name: 'clownschool_flat', size: 23_182 },
-  { name: 'json-crdt-patch', size: 18_723 },
-].filter(({ name }) => existsSync(pathOf(name)));
-
-/** All three start from an empty text. */
 function recordedPatches(name) {
   const plain = new PlainText('');
-  return readTrace(pathOf(name)).txns.flatMap(({ patches }) => patches.map((patch) => plain.splice(patch)));
+  return readRecording(name).txns.flatMap(({ patches }) => patches.map((patch) => plain.splice(patch)));
 }
 
 /** Bursts of typing and of backspacing, with a jump of the cursor before every fourth. */
