@@ -48,6 +48,7 @@ export async function startPostgres() {
   await promisify(execFile)(join(binaries, 'initdb'), init, options);
   const urlOf = (database) => `postgres://postgres@127.0.0.1:${port}/${database}`;
   let server;
+  let exited;
   let databases = 0;
 
   async function query(text) {
@@ -57,8 +58,11 @@ export async function startPostgres() {
   }
 
   async function start() {
+    // A server that is stopping refuses queries before it gives up its lock file.
+    await exited;
     const settings = ['-D', folder, '-p', port, '-h', '127.0.0.1', '-k', ''];
     server = spawn(join(binaries, 'postgres'), settings, { ...options, stdio: 'ignore' });
+    exited = once(server, 'exit');
     while (!(await query('SELECT').catch(() => false))) {
       if (server.exitCode !== null) throw new Error(`PostgreSQL ended with status ${server.exitCode}.`);
       await sleep(50);
@@ -67,7 +71,8 @@ export async function startPostgres() {
 
   /** SIGQUIT stops it without a checkpoint, so that it recovers as from a crash. SIGINT stops it cleanly. */
   async function stop(signal = 'SIGQUIT') {
-    if (server.kill(signal)) await once(server, 'exit');
+    server.kill(signal);
+    await exited;
   }
 
   function discard() {
