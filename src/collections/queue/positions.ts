@@ -23,8 +23,6 @@ function findFirstByNumber(column: Column): number {
 
 export function positionComparator(weights: Order): Comparator<Position> {
   const comparePositions = (a: Position, b: Position): number =>
-    (weights.numbers === true && typeof a.weight === 'number' && typeof b.weight === 'number'
-      ? a.weight - b.weight
-      : compare(weights, a.weight, b.weight)) || a.arrival - b.arrival;
+    compare(weights, a.weight, b.weight) || a.arrival - b.arrival;
   return weights.numbers ? withOperators(comparePositions, { lightest: findFirstByNumber }) : comparePositions;
 }
