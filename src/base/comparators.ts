@@ -17,7 +17,10 @@ enum Kind {
 const MAX_ARRAY_NESTING = 100;
 
 function unorderable(value: unknown, expected: string): never {
-  throw new TreapError('UNORDERABLE', `Cannot order ${describe(value)}. Use ${expected}, or give a comparator.`);
+  throw new TreapError(
+    'UNORDERABLE',
+    `Cannot order ${describe(value)}. Use ${expected}, or give a comparator that orders it.`,
+  );
 }
 
 function kindOf(value: unknown): Kind {

@@ -1,5 +1,4 @@
 /** The contract of a backend, as checks. Each starts with no records, and gets several backends on the same ones. */
-
 import { describe } from '../../../base/errors';
 import { whenSettled } from '../../../base/promises';
 import { sameItems } from '../../../base/shallow';
